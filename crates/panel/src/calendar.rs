@@ -50,13 +50,28 @@ impl Panel {
             counts.iter().map(|day| f64::from(field(day))).sum()
         };
         let usual = (total(|day| day.repeated) + 0.5) / (total(|day| day.compared) + 1.0);
-        let reasons: Vec<Option<Closure>> =
-            counts.iter().zip(&self.dates).map(|(day, &date)| day.closure(date, usual)).collect();
+        let days_off: Vec<Weekday> = [Weekday::Sat, Weekday::Sun]
+            .into_iter()
+            .filter(|&weekday| !self.usually_trades_on(weekday, &counts))
+            .collect();
+        let reasons: Vec<Option<Closure>> = (counts.iter().zip(&self.dates))
+            .map(|(day, date)| day.closure(days_off.contains(&date.weekday()), usual))
+            .collect();
         let closed = (self.dates.iter().zip(&reasons))
             .filter_map(|(&date, reason)| reason.map(|reason| ClosedDay { date, reason }))
             .collect();
         self.retain_days(&reasons.iter().map(Option::is_none).collect::<Vec<bool>>());
         closed
+    }
+
+    /// Whether most stocks move on this day of the week, in most weeks.
+    fn usually_trades_on(&self, weekday: Weekday, counts: &[DayCounts]) -> bool {
+        let total = |weekday: Weekday, field: fn(&DayCounts) -> u32| -> u64 {
+            let days = counts.iter().zip(&self.dates).filter(|(_, date)| date.weekday() == weekday);
+            days.map(|(day, _)| u64::from(field(day))).sum()
+        };
+        let listed = total(weekday, |day| day.listed).max(total(Weekday::Wed, |day| day.listed));
+        2 * total(weekday, |day| day.compared - day.repeated) > listed
     }
 
     fn day_counts(&self) -> Vec<DayCounts> {
@@ -88,8 +103,7 @@ impl Panel {
 
 impl DayCounts {
     /// `usual` is the share of closes that repeat across the whole panel.
-    fn closure(&self, date: NaiveDate, usual: f64) -> Option<Closure> {
-        let weekend = matches!(date.weekday(), Weekday::Sat | Weekday::Sun);
+    fn closure(&self, weekend: bool, usual: f64) -> Option<Closure> {
         // Among a few stocks, one stray weekend row is more than a tenth of the market.
         if self.closes == 0
             || f64::from(self.closes) < LEAST_SHARE_TRADING * f64::from(self.listed)

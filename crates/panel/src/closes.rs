@@ -1,5 +1,6 @@
 //! The table of closes.
 
+use crate::Evidence;
 use chrono::NaiveDate;
 use std::ops::Range;
 
@@ -35,6 +36,7 @@ pub struct Series {
     pub(crate) first: usize,
     pub(crate) closes: Vec<f64>,
     pub(crate) breaks: Vec<NaiveDate>,
+    pub(crate) evidence: Evidence,
 }
 
 impl Series {
@@ -45,7 +47,13 @@ impl Series {
                 *close = f64::NAN;
             }
         }
-        let mut series = Self { ticker: ticker.into(), first, closes, breaks: Vec::new() };
+        let mut series = Self {
+            ticker: ticker.into(),
+            first,
+            closes,
+            breaks: Vec::new(),
+            evidence: Evidence::default(),
+        };
         series.trim();
         series
     }
@@ -69,6 +77,17 @@ impl Series {
     /// The close on `day`, or NaN.
     pub fn on(&self, day: usize) -> f64 {
         self.closes.get(day.wrapping_sub(self.first)).copied().unwrap_or(f64::NAN)
+    }
+
+    /// Adds what the file says about the stock besides its closes.
+    pub fn with_evidence(mut self, evidence: Evidence) -> Self {
+        self.evidence = evidence;
+        self
+    }
+
+    /// What the file says about the stock besides its closes.
+    pub fn evidence(&self) -> &Evidence {
+        &self.evidence
     }
 
     /// The days at the end on which the close only repeats itself.

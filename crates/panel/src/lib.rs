@@ -15,10 +15,16 @@
 
 mod calendar;
 mod closes;
+mod evidence;
+mod holes;
 mod returns;
+mod warning;
+mod weekdays;
 mod window;
 
 pub use calendar::{ClosedDay, Closure};
 pub use closes::{Panel, PanelError, Series};
+pub use evidence::Evidence;
 pub use returns::{Returns, StockReturns};
+pub use warning::{Warning, WarningKind};
 pub use window::{LeftOut, Universe};

@@ -1,0 +1,61 @@
+//! Things about a market's data that change how its figures should be read.
+
+use serde::{Deserialize, Serialize};
+
+/// What a warning is about. Kinds are listed with the gravest first.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum WarningKind {
+    /// The universe leaves out over a fifth of the stocks.
+    SmallUniverse,
+    /// The threshold is near or beyond the exchange's daily limit.
+    PriceLimit,
+    /// Columns were chosen or left out by their values.
+    GuessedColumns,
+    /// Prices pass through zero, as when dividends are subtracted.
+    CrossesZero,
+    /// Dates seem to be a day early or late.
+    ShiftedDates,
+    /// Trading days are absent from the data.
+    CalendarGap,
+    /// A price rises or falls about a hundredfold.
+    UnitChange,
+    /// Some of the securities are funds.
+    Funds,
+    /// The data hold delisting returns that are not counted.
+    Delistings,
+    /// A return spans days on which the stock did not trade.
+    SpanningReturns,
+    /// Weekends are trading days.
+    SevenDayWeek,
+    /// A stretch of over a week without prices was taken as a closure.
+    LongClosure,
+}
+
+/// A warning, with what to do about it.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Warning {
+    /// What it is about.
+    pub kind: WarningKind,
+    /// What was found and what to do, in whole sentences.
+    pub message: String,
+}
+
+impl Warning {
+    /// A warning of this kind.
+    pub fn new(kind: WarningKind, message: impl Into<String>) -> Self {
+        Self { kind, message: message.into() }
+    }
+
+    /// The first few of `items`, and how many more there are, for use in a message.
+    pub fn list(items: &[impl ToString]) -> String {
+        const MOST: usize = 8;
+        let shown: Vec<String> = items.iter().take(MOST).map(ToString::to_string).collect();
+        match items.len().saturating_sub(MOST) {
+            0 => shown.join(", "),
+            more => format!("{} and {more} more", shown.join(", ")),
+        }
+    }
+}
