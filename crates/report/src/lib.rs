@@ -21,7 +21,7 @@ pub mod terminal;
 pub use chart::ImageFormat;
 pub use figures::plot_fit;
 pub use page::render;
-pub use sections::warnings;
+pub use sections::{gravest_warnings, lesser_warnings, warnings};
 
 /// Why something could not be drawn or written out.
 #[derive(Debug, thiserror::Error)]

@@ -40,7 +40,7 @@ pub fn findings(results: &Results) -> String {
 /// The output of `cascades analyze`.
 pub fn analysis(analysis: &Analysis) -> String {
     let lead =
-        data::unadjusted(&analysis.inspection).into_iter().chain([findings::falls(analysis)]);
+        data::gravest_warnings(&analysis.inspection).into_iter().chain([findings::falls(analysis)]);
     let tables = [
         market::statistics(analysis),
         fit::tails(analysis.power_law.iter()),
@@ -65,7 +65,10 @@ pub fn inspection(inspection: &Inspection, reading: &[String]) -> String {
         panel.last_date
     );
     let clean = data::warnings(inspection, 0).is_empty().then(|| "Nothing looks wrong.".to_owned());
-    plain([data::section(inspection, &[reading, &[size]].concat(), usize::MAX).with(clean)])
+    plain([
+        Section::new("").with(data::gravest_warnings(inspection)),
+        data::section(inspection, &[reading, &[size]].concat(), usize::MAX).with(clean),
+    ])
 }
 
 /// The output of `cascades calibrate`.

@@ -1,10 +1,14 @@
 //! Applying the rules to a panel.
 
+use crate::PriceLimit;
 use crate::fall::{Fall, falls_by_day};
-use crate::rules::{Strictness, corrupt_date_partner, is_unit_flip, looks_unadjusted};
+use crate::rules::{
+    EXTREME_SIGMAS, Strictness, corrupt_date_partner, is_unit_flip, looks_unadjusted,
+};
 use chrono::NaiveDate;
-use panel::{Panel, Returns, Series};
+use panel::{Evidence, Panel, Returns, Series};
 use serde::{Deserialize, Serialize};
+use std::collections::HashSet;
 use std::fmt;
 use std::num::NonZeroUsize;
 
@@ -26,6 +30,8 @@ pub enum Reason {
     CorruptDate,
     /// A fall of over half in a calm stock, as a spin-off gives.
     ExtremeFall,
+    /// A fall that the exchange's daily limit does not allow, as on an ex-rights day.
+    BeyondLimit,
 }
 
 impl fmt::Display for Reason {
@@ -36,6 +42,7 @@ impl fmt::Display for Reason {
             Self::UnitFlip => "100-fold unit flip",
             Self::CorruptDate => "corrupt date",
             Self::ExtremeFall => "spin-off or other extreme fall",
+            Self::BeyondLimit => "beyond the price limit",
         })
     }
 }
@@ -79,6 +86,10 @@ pub struct Screening {
     pub corrupt_dates: Vec<NaiveDate>,
     /// Stocks padded with their last price.
     pub dead_stocks: Vec<DeadStock>,
+    /// The exchange's daily limit, if the returns show one.
+    pub price_limit: Option<PriceLimit>,
+    /// Each stock and date with a rise or a fall of about a hundredfold.
+    pub unit_changes: Vec<(String, NaiveDate)>,
     /// The stocks and dates to pass to [`Panel::returns`] to leave all of these out.
     /// Both legs of a round trip are here.
     pub exclusions: Vec<(usize, NaiveDate)>,
@@ -91,25 +102,29 @@ pub fn screen(panel: &Panel) -> Screening {
     let cells = returns.stocks().iter().map(|stock| stock.values().len()).sum();
     let mut found = Screening {
         unadjusted: looks_unadjusted(falls.iter().flatten(), cells),
+        price_limit: PriceLimit::find(&returns),
         ..Screening::default()
     };
     for day in &falls {
-        found.examine_day(day, &returns);
+        found.examine_day(day, panel, &returns);
     }
+    found.examine_breaches(&returns);
     for (stock, series) in returns.stocks().iter().enumerate() {
-        let flips = series
-            .span()
-            .filter(|&day| series.on(day) > 1.0 && is_unit_flip(series.on(day).ln_1p()));
-        found.exclusions.extend(flips.map(|day| (stock, returns.dates()[day])));
+        let is_flip = |change: f64| change.abs() > 0.9 && is_unit_flip(change.ln_1p());
+        for day in series.span().filter(|&day| is_flip(series.on(day))) {
+            let date = returns.dates()[day];
+            found.unit_changes.push((series.ticker().to_owned(), date));
+            // The falls are among the suspects already.
+            found.exclusions.extend((series.on(day) > 0.0).then_some((stock, date)));
+        }
         found.examine_ending(stock, &panel.stocks()[stock], panel.dates());
     }
     found
 }
 
 impl Screening {
-    fn examine_day(&mut self, falls: &[Fall], returns: &Returns) {
+    fn examine_day(&mut self, falls: &[Fall], panel: &Panel, returns: &Returns) {
         let dates = returns.dates();
-        let strictness = if self.unadjusted { Strictness::UNADJUSTED } else { Strictness::USUAL };
         let corrupt = corrupt_date_partner(falls);
         // A few wrong rows do not condemn the other stocks' prices that day.
         let widespread = 10 * falls.len() >= returns.stocks().len();
@@ -134,22 +149,54 @@ impl Screening {
             } else if let Some(partner) = corrupt.filter(|&other| fall.is_round_trip_with(other)) {
                 self.exclusions.push((fall.stock, dates[partner]));
                 Reason::CorruptDate
-            } else if fall.resembles_split(strictness) {
-                Reason::UnadjustedSplit
-            } else if fall.is_extreme() {
-                Reason::ExtremeFall
             } else {
-                continue;
+                let evidence = panel.stocks()[fall.stock].evidence();
+                let Some(reason) = self.lasting_fall(fall, dates[fall.day], evidence) else {
+                    continue;
+                };
+                reason
             };
-            let (stock, date) = (&returns.stocks()[fall.stock], dates[fall.day]);
-            self.exclusions.push((fall.stock, date));
-            self.suspects.push(Suspect {
-                ticker: stock.ticker().to_owned(),
-                date,
-                change: stock.on(fall.day),
-                reason,
-            });
+            self.suspect(returns, fall.stock, fall.day, reason);
         }
+    }
+
+    /// What a fall that is not undone looks like, given what else the file says.
+    fn lasting_fall(&self, fall: &Fall, date: NaiveDate, evidence: &Evidence) -> Option<Reason> {
+        let mut listed = evidence.splits.iter().flatten();
+        if listed.any(|&(on, ratio)| (on - date).num_days().abs() <= 4 && fall.matches_split(ratio))
+        {
+            return Some(Reason::UnadjustedSplit);
+        }
+        if evidence.heavy_falls.contains(&date) {
+            return None;
+        }
+        let strictness = if self.unadjusted { Strictness::UNADJUSTED } else { Strictness::USUAL };
+        let resembles_split = fall.resembles_split(strictness);
+        // A file that is full of splits is not adjusted, whatever its headings say.
+        let is_no_split = (evidence.adjusted && !self.unadjusted) || evidence.splits.is_some();
+        if resembles_split && !is_no_split {
+            return Some(Reason::UnadjustedSplit);
+        }
+        let is_extreme = fall.is_extreme() || (resembles_split && fall.stands_out(EXTREME_SIGMAS));
+        is_extreme.then_some(Reason::ExtremeFall)
+    }
+
+    fn examine_breaches(&mut self, returns: &Returns) {
+        let Some(limit) = self.price_limit else { return };
+        let known: HashSet<(usize, NaiveDate)> = self.exclusions.iter().copied().collect();
+        for (stock, day) in limit.breaches(returns) {
+            if !known.contains(&(stock, returns.dates()[day])) {
+                self.suspect(returns, stock, day, Reason::BeyondLimit);
+            }
+        }
+        self.suspects.sort_by_key(|suspect| suspect.date);
+    }
+
+    fn suspect(&mut self, returns: &Returns, stock: usize, day: usize, reason: Reason) {
+        let (series, date) = (&returns.stocks()[stock], returns.dates()[day]);
+        self.exclusions.push((stock, date));
+        let (ticker, change) = (series.ticker().to_owned(), series.on(day));
+        self.suspects.push(Suspect { ticker, date, change, reason });
     }
 
     fn examine_ending(&mut self, stock: usize, series: &Series, dates: &[NaiveDate]) {

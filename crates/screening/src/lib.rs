@@ -15,6 +15,8 @@
 
 mod fall;
 mod findings;
+mod limit;
 mod rules;
 
 pub use findings::{DeadStock, Reason, Screening, Suspect, screen};
+pub use limit::PriceLimit;

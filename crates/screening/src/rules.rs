@@ -7,6 +7,8 @@ const SPLIT_RATIOS: [f64; 13] =
     [1.5, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0, 8.0, 10.0, 15.0, 20.0, 25.0, 50.0];
 /// Ratios that companies do not use. Falls near them show how often chance imitates a split.
 const DECOY_RATIOS: [f64; 2] = [1.75, 2.35];
+/// Few real falls are this many times the stock's volatility.
+pub(crate) const EXTREME_SIGMAS: f64 = 30.0;
 const TRADING_DAYS_A_YEAR: f64 = 252.0;
 
 /// How closely a fall must resemble a split.
@@ -29,13 +31,18 @@ impl Fall {
         self.near(&SPLIT_RATIOS, strictness)
     }
 
+    /// Whether it is about the size of a split of this ratio that the file lists.
+    pub(crate) fn matches_split(&self, ratio: f64) -> bool {
+        (self.own_change + ratio.ln()).abs() < 0.5 * ratio.ln()
+    }
+
     fn near(&self, ratios: &[f64], strictness: Strictness) -> bool {
         let miss = (3.0 * self.volatility).clamp(0.02, strictness.widest_miss);
         self.stands_out(strictness.sigmas)
             && ratios.iter().any(|ratio| (self.own_change + ratio.ln()).abs() < miss)
     }
 
-    fn stands_out(&self, sigmas: f64) -> bool {
+    pub(crate) fn stands_out(&self, sigmas: f64) -> bool {
         -self.own_change > sigmas * self.volatility
     }
 
@@ -61,7 +68,7 @@ impl Fall {
 
     /// Spin-offs have no round ratio, but few real falls are this deep and this far out of character.
     pub(crate) fn is_extreme(&self) -> bool {
-        self.change < 0.5_f64.ln() && self.stands_out(30.0)
+        self.change < 0.5_f64.ln() && self.stands_out(EXTREME_SIGMAS)
     }
 }
 

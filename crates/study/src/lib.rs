@@ -27,6 +27,7 @@ mod run;
 mod table;
 mod tail;
 mod tidy;
+mod warnings;
 
 pub use analysis::{
     Analysis, Autocorrelations, Conditional, Event, FailureSummary, Headline, Interval, MemoryTests,

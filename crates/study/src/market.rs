@@ -1,8 +1,9 @@
 //! From a panel as read to the failures that are studied.
 
+use crate::warnings;
 use chrono::NaiveDate;
 use failures::Failures;
-use panel::{ClosedDay, LeftOut, Panel, PanelError, Returns, Universe};
+use panel::{ClosedDay, LeftOut, Panel, PanelError, Returns, Universe, Warning};
 use screening::{DeadStock, Screening, Suspect, screen};
 use sectors::Sectors;
 use serde::{Deserialize, Serialize};
@@ -64,6 +65,9 @@ pub struct PanelSummary {
 pub struct Inspection {
     /// What remains.
     pub panel: PanelSummary,
+    /// What changes how the figures should be read, the gravest first.
+    #[serde(default)]
+    pub warnings: Vec<Warning>,
     /// Whether the prices as a whole look unadjusted for splits.
     pub unadjusted: bool,
     /// Falls that may be errors.
@@ -93,6 +97,7 @@ pub struct Market {
     closed_days: Vec<ClosedDay>,
     left_out: Vec<LeftOut>,
     without_sector: Vec<String>,
+    warnings: Vec<Warning>,
 }
 
 impl Market {
@@ -102,6 +107,7 @@ impl Market {
     /// If no stock or no return remains.
     pub fn new(mut panel: Panel, selection: Selection) -> Result<Self, PanelError> {
         let Selection { from, to, .. } = selection;
+        let mut found = panel.weekday_warnings();
         let mut closed_days = panel.drop_closed_days();
         closed_days.retain(|day| {
             from.is_none_or(|from| from <= day.date) && to.is_none_or(|to| day.date <= to)
@@ -110,7 +116,12 @@ impl Market {
         if panel.dates().len() <= selection.horizon.get() {
             return Err(PanelError::HorizonTooLong(panel.dates().len()));
         }
+        found.extend(panel.break_at_holes());
         let screening = screen(&panel);
+        found.extend(warnings::small_universe(&panel, &left_out, &selection));
+        found.extend(warnings::price_limit(&screening, &selection));
+        found.extend(warnings::unit_changes(&screening));
+        found.sort_by_key(|warning| warning.kind);
         let returns = panel.returns(
             selection.horizon,
             if selection.exclude_suspects { &screening.exclusions } else { &[] },
@@ -126,7 +137,14 @@ impl Market {
             closed_days,
             left_out,
             without_sector: Vec::new(),
+            warnings: found,
         })
+    }
+
+    /// Adds the warnings that came with the prices, so that all results carry them.
+    pub fn add_warnings(&mut self, warnings: Vec<Warning>) {
+        self.warnings.extend(warnings);
+        self.warnings.sort_by_key(|warning| warning.kind);
     }
 
     /// The stocks in the universe, in order.
@@ -146,6 +164,7 @@ impl Market {
     pub fn inspection(&self) -> Inspection {
         Inspection {
             panel: self.summary(),
+            warnings: self.warnings.clone(),
             unadjusted: self.screening.unadjusted,
             suspects: self.screening.suspects.clone(),
             suspects_excluded: self.selection.exclude_suspects,

@@ -4,7 +4,13 @@ use crate::document::{Section, Table};
 use crate::numbers::{count, digits, percent, some_of};
 use study::{Analysis, Headline, Inspection};
 
-pub(crate) fn unadjusted(inspection: &Inspection) -> Option<String> {
+/// The warnings that change the answer, which come before anything else.
+pub fn gravest_warnings(inspection: &Inspection) -> Vec<String> {
+    let typed = inspection.warnings.iter().map(|warning| warning.message.clone());
+    typed.chain(unadjusted(inspection)).collect()
+}
+
+fn unadjusted(inspection: &Inspection) -> Option<String> {
     let text = "These prices look unadjusted for splits, so many of the falls are false. Use adjusted closes; --exclude-suspects removes only the clearest.";
     inspection.unadjusted.then(|| text.to_owned())
 }
@@ -25,6 +31,11 @@ pub(crate) fn suspects(inspection: &Inspection) -> Option<String> {
 
 /// What a user must know about a panel, the gravest first. Each list names at most `most` items.
 pub fn warnings(inspection: &Inspection, most: usize) -> Vec<String> {
+    [gravest_warnings(inspection), lesser_warnings(inspection, most)].concat()
+}
+
+/// What was flagged or set aside. Each list names at most `most` items.
+pub fn lesser_warnings(inspection: &Inspection, most: usize) -> Vec<String> {
     let listed = |what: &str, items: Vec<String>| {
         (!items.is_empty())
             .then(|| format!("{what} ({}): {}.", count(items.len()), some_of(&items, most)))
@@ -41,7 +52,6 @@ pub fn warnings(inspection: &Inspection, most: usize) -> Vec<String> {
         ""
     };
     let all = [
-        unadjusted(inspection),
         suspects(inspection),
         listed("Dates that look corrupt", corrupt_dates.iter().map(ToString::to_string).collect()),
         outside.map(|text| text + remedy),
@@ -81,12 +91,9 @@ pub(crate) fn section(inspection: &Inspection, reading: &[String], most: usize) 
     let caption = format!(
         "Suspect falls{cut}. Some real crashes look just like errors, so check each against another source."
     );
-    let mut warnings = warnings(inspection, most);
-    let gravest: Vec<String> = warnings.drain(..usize::from(inspection.unadjusted)).collect();
     Section::new("The data")
-        .with(gravest)
         .with(reading.iter().cloned())
-        .with(warnings)
+        .with(lesser_warnings(inspection, most))
         .with([Table::new(caption, &["Date", "Stock", "Return", "Looks like"], rows)])
 }
 

@@ -9,7 +9,7 @@ use study::{Analysis, Claim, Details, Results, Verdict};
 pub(crate) fn sentences(results: &Results) -> Vec<String> {
     let mut paragraphs = Vec::new();
     if let Some((analysis, details)) = &results.market {
-        paragraphs.extend(data::unadjusted(&analysis.inspection));
+        paragraphs.extend(data::gravest_warnings(&analysis.inspection));
         paragraphs.extend([
             falls(analysis),
             tail(analysis) + &caveats(analysis, details),

@@ -7,7 +7,7 @@ pub(crate) mod fit;
 pub(crate) mod market;
 pub(crate) mod memory;
 
-pub use data::warnings;
+pub use data::{gravest_warnings, lesser_warnings, warnings};
 
 use crate::document::{Section, Table};
 use crate::figures;

@@ -1,0 +1,76 @@
+//! Warnings that depend on the user's choice of window, universe and threshold.
+
+use crate::Selection;
+use chrono::NaiveDate;
+use panel::{LeftOut, Panel, Universe, Warning, WarningKind};
+use screening::Screening;
+
+/// A threshold above this share of the limit is within reach of tick rounding.
+const CLEAR_OF_LIMIT: f64 = 0.9;
+
+/// Says so if the default universe leaves out over a fifth of the stocks that trade in the window.
+pub(crate) fn small_universe(
+    panel: &Panel,
+    left_out: &[LeftOut],
+    selection: &Selection,
+) -> Option<Warning> {
+    let (&start, &end) = panel.dates().first().zip(panel.dates().last())?;
+    let listings: Vec<(NaiveDate, NaiveDate)> = (left_out.iter())
+        .filter_map(|stock| stock.first_date.zip(stock.last_date))
+        .filter(|&(first, last)| first <= end && last >= start && (first > start || last < end))
+        .collect();
+    let kept = panel.stocks().len();
+    let all = kept + listings.len();
+    if selection.universe != Universe::Complete || 5 * listings.len() <= all {
+        return None;
+    }
+    let mut arrivals: Vec<NaiveDate> = (listings.iter())
+        .filter(|&&(first, last)| last >= end && first < end)
+        .map(|&(first, _)| first)
+        .collect();
+    arrivals.sort_unstable();
+    // The earliest start that keeps four fifths, or else all that a later start can keep.
+    let needed = (4 * all).div_ceil(5) - kept;
+    let later_start = arrivals.get(needed - 1).or(arrivals.last()).map_or(String::new(), |&from| {
+        let count = kept + arrivals.partition_point(|&first| first <= from);
+        format!("--from {from} keeps {count}, and ")
+    });
+    let message = format!(
+        "Only {kept} of {all} stocks are studied, as the others are not listed all the way from {start} to {end}. \
+        {later_start}--universe all keeps each stock for as long as it is listed."
+    );
+    Some(Warning::new(WarningKind::SmallUniverse, message))
+}
+
+pub(crate) fn price_limit(screening: &Screening, selection: &Selection) -> Option<Warning> {
+    let found = screening.price_limit?;
+    let suggested = (200.0 * CLEAR_OF_LIMIT * found.limit + 1e-9).floor() / 2.0;
+    if selection.horizon.get() > 1 || selection.threshold <= CLEAR_OF_LIMIT * found.limit + 1e-9 {
+        return None;
+    }
+    let effect = if selection.threshold > found.limit + 0.005 {
+        "misses those days"
+    } else {
+        "counts or misses those days by tick rounding"
+    };
+    let message = format!(
+        "The exchange seems to limit a day's fall to {}%: {} falls end within rounding of it. \
+        Where that limit holds, a threshold of {}% {effect}, \
+        and a deeper fall is no trade but a payout or a split. Use --threshold {suggested}% with --exclude-suspects.",
+        (1000.0 * found.limit).round() / 10.0,
+        found.falls_at_limit,
+        (1000.0 * selection.threshold).round() / 10.0,
+    );
+    Some(Warning::new(WarningKind::PriceLimit, message))
+}
+
+pub(crate) fn unit_changes(screening: &Screening) -> Option<Warning> {
+    let changes: Vec<String> =
+        screening.unit_changes.iter().map(|(ticker, date)| format!("{ticker} on {date}")).collect();
+    let message = format!(
+        "Prices rise or fall about a hundredfold in a day, as between pence and pounds: {}. \
+        With --exclude-suspects these returns count as missing.",
+        Warning::list(&changes)
+    );
+    (!changes.is_empty()).then(|| Warning::new(WarningKind::UnitChange, message))
+}
