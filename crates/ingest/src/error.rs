@@ -12,16 +12,19 @@ struct Details {
     line: Option<u64>,
     cause: String,
     hint: Option<String>,
+    /// Whether the file plainly holds something other than prices, so that a folder can do without it.
+    holds_no_prices: bool,
 }
 
 impl Error {
     /// A fault in `file`.
     pub fn new(file: impl Display, cause: impl Display) -> Self {
         Self(Box::new(Details {
-            file: file.to_string(),
+            file: printable(&file.to_string()),
             line: None,
             cause: cause.to_string(),
             hint: None,
+            holds_no_prices: false,
         }))
     }
 
@@ -29,6 +32,15 @@ impl Error {
     pub fn at(mut self, line: u64) -> Self {
         self.0.line = Some(line);
         self
+    }
+
+    pub(crate) fn skippable_if(mut self, holds_no_prices: bool) -> Self {
+        self.0.holds_no_prices = holds_no_prices;
+        self
+    }
+
+    pub(crate) fn is_skippable(&self) -> bool {
+        self.0.holds_no_prices
     }
 
     pub(crate) fn hint(mut self, hint: impl Display) -> Self {
@@ -39,7 +51,7 @@ impl Error {
 
 impl Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Details { file, line, cause, hint } = &*self.0;
+        let Details { file, line, cause, hint, .. } = &*self.0;
         match line {
             Some(line) => write!(f, "{file}, line {line}: {cause}")?,
             None => write!(f, "{file}: {cause}")?,
@@ -56,4 +68,18 @@ pub(crate) fn quoted(text: &str) -> String {
     let shown: String =
         text.chars().take(LONGEST).map(|c| if c.is_control() { ' ' } else { c }).collect();
     format!("`{}{}`", shown.trim(), if text.chars().count() > LONGEST { "…" } else { "" })
+}
+
+/// A name without the control characters that a terminal would obey.
+pub(crate) fn printable(name: &str) -> String {
+    name.replace(char::is_control, "\u{fffd}")
+}
+
+/// Headings as a list that is safe to print.
+pub(crate) fn listed<'a>(headings: impl IntoIterator<Item = &'a String>) -> String {
+    const MOST: usize = 40;
+    let headings: Vec<&String> =
+        headings.into_iter().filter(|heading| !heading.is_empty()).collect();
+    let shown: Vec<String> = headings.iter().take(MOST).map(|heading| quoted(heading)).collect();
+    shown.join(", ") + if headings.len() > MOST { ", …" } else { "" }
 }

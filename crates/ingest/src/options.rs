@@ -21,6 +21,44 @@ pub enum Decimal {
     Comma,
 }
 
+/// What to do about a day on which a stock has two different closes.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Duplicates {
+    /// It is an error.
+    #[default]
+    Refuse,
+    /// That day counts as missing.
+    Drop,
+}
+
+/// How a table of returns writes a fall of 5%.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ReturnKind {
+    /// -0.05.
+    Simple,
+    /// -0.0513, the logarithm of the gross return.
+    Log,
+    /// 0.95.
+    Gross,
+    /// -5.
+    Percent,
+}
+
+/// What to do with a network's weights, which become couplings from 0 to 1.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Weights {
+    /// They are taken as they are.
+    #[default]
+    Keep,
+    /// They are divided by the largest, and negative ones give no link.
+    Scale,
+    /// Every link has weight 1.
+    Ignore,
+}
+
 /// Each `None` is worked out, file by file.
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
@@ -43,4 +81,16 @@ pub struct Options {
     pub price_column: Option<String>,
     /// Takes every column but the dates as a stock, whatever its heading.
     pub wide: bool,
+    /// Says that the table holds returns of this kind, and not prices.
+    pub returns: Option<ReturnKind>,
+    /// Says that the closes are adjusted for splits and dividends, whatever their heading.
+    pub adjusted: bool,
+    /// What to do about a day that is listed twice.
+    pub duplicates: Duplicates,
+    /// Counts CRSP's delisting returns.
+    pub delisting_returns: bool,
+    /// Leaves out what CRSP or Compustat marks as funds.
+    pub exclude_funds: bool,
+    /// What to do with a network's weights.
+    pub weights: Weights,
 }

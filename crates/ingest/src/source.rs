@@ -1,20 +1,29 @@
 //! Files, folders and archives, as streams of bytes that can be read more than once.
 
 use crate::Error;
+use crate::error::printable;
 use crate::limits::{self, BOMB, Bounded};
 use flate2::read::MultiGzDecoder;
 use sha2::{Digest, Sha256};
 use std::borrow::Cow;
 use std::fmt::Display;
 use std::fs::{self, File};
-use std::io::{self, Cursor, Read};
+use std::io::{self, Cursor, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use zip::ZipArchive;
 
-const TABLE_ENDINGS: [&str; 11] =
-    ["csv", "tsv", "tab", "txt", "dat", "gz", "zip", "parquet", "pq", "xlsx", "xls"];
+const TABLE_ENDINGS: [&str; 15] = [
+    "csv", "tsv", "tab", "txt", "dat", "prn", "gz", "zip", "parquet", "pq", "feather", "arrow",
+    "ipc", "xlsx", "xls",
+];
 const DEEPEST_FOLDER: usize = 16;
+const GZIP_MAGIC: [u8; 2] = [0x1f, 0x8b];
+
+/// A file or bytes in memory, open for reading.
+pub(crate) trait Stored: Read + Seek + Send {}
+
+impl<T: Read + Seek + Send> Stored for T {}
 
 /// Bytes that readers on several threads can share.
 #[derive(Debug, Clone)]
@@ -51,7 +60,7 @@ impl Source {
         if path == Path::new("-") {
             return Self::from_stream("stdin", io::stdin());
         }
-        let name = path.display().to_string();
+        let name = printable(&path.display().to_string());
         let about = fs::metadata(path).map_err(|error| Error::new(&name, error))?;
         if about.len() > limits::FILE_BYTES {
             return Err(Error::new(name, "the file is larger than the limit of 64 GiB"));
@@ -68,7 +77,7 @@ impl Source {
     /// Bytes that stand for a file of this name.
     pub fn from_bytes(name: &str, bytes: impl Into<Cow<'static, [u8]>>) -> Self {
         Self {
-            name: name.to_owned(),
+            name: printable(name),
             content: Content::Memory(Shared(Arc::new(bytes.into()))),
             found: false,
         }
@@ -121,7 +130,7 @@ impl Source {
                 entries.iter().filter(|entry| !is_hidden(&entry.file_name().to_string_lossy()));
             visible
                 .map(|entry| Self {
-                    name: entry.path().display().to_string(),
+                    name: printable(&entry.path().display().to_string()),
                     content: Content::Path(entry.path()),
                     found: true,
                 })
@@ -134,7 +143,7 @@ impl Source {
                 let name = archive.name_for_index(index)?.ok()?;
                 let content = Content::Member(archive.clone(), index);
                 (!name.ends_with('/') && !name.split('/').any(is_hidden)).then(|| Self {
-                    name: format!("{}/{name}", self.name),
+                    name: format!("{}/{}", self.name, printable(&name)),
                     content,
                     found: true,
                 })
@@ -190,13 +199,36 @@ impl Source {
         let (mut stored, size) = self.stored()?;
         let mut magic = Vec::new();
         stored.by_ref().take(2).read_to_end(&mut magic).map_err(|error| self.io_error(&error))?;
-        let gzipped = magic == [0x1f, 0x8b];
+        let gzipped = magic == GZIP_MAGIC;
         let whole = Cursor::new(magic).chain(stored);
         Ok(if gzipped {
             Box::new(Bounded::new(MultiGzDecoder::new(whole), limits::unpacked(size), BOMB))
         } else {
             Box::new(whole)
         })
+    }
+
+    /// The size of content that can be read from any place, as gzipped content cannot.
+    pub(crate) fn seekable_size(&self) -> Result<Option<u64>, Error> {
+        let (stored, size) = self.stored()?;
+        let mut magic = Vec::new();
+        stored.take(2).read_to_end(&mut magic).map_err(|error| self.io_error(&error))?;
+        Ok((magic != GZIP_MAGIC).then_some(size))
+    }
+
+    /// The same content, unpacked into memory if it is gzipped.
+    pub(crate) fn seekable(&self) -> Result<Self, Error> {
+        if self.seekable_size()?.is_some() {
+            return Ok(self.clone());
+        }
+        Ok(Self { content: Content::Memory(self.bytes()?), ..self.clone() })
+    }
+
+    /// The content as stored, from byte `start` on.
+    pub(crate) fn stored_from(&self, start: u64) -> Result<Box<dyn Stored>, Error> {
+        let (mut stored, _) = self.stored()?;
+        stored.seek(SeekFrom::Start(start)).map_err(|error| self.io_error(&error))?;
+        Ok(stored)
     }
 
     pub(crate) fn head(&self, length: u64) -> Result<Vec<u8>, Error> {
@@ -260,7 +292,7 @@ impl Source {
             && !["readme", "licen"].iter().any(|word| stem.starts_with(word))
     }
 
-    fn stored(&self) -> Result<(Box<dyn Read + Send>, u64), Error> {
+    fn stored(&self) -> Result<(Box<dyn Stored>, u64), Error> {
         let bytes = match &self.content {
             Content::Path(path) => {
                 let file = File::open(path).map_err(|error| self.error(error))?;
@@ -296,5 +328,5 @@ fn slurp(reader: impl Read) -> io::Result<Shared> {
 fn is_hidden(name: &str) -> bool {
     (name.starts_with('.') && name != "." && name != "..")
         || name.starts_with("~$")
-        || name == "__MACOSX"
+        || ["__MACOSX", "_SUCCESS", "_metadata", "_common_metadata"].contains(&name)
 }

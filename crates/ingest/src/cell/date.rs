@@ -10,21 +10,26 @@ const CENTURY_PIVOT: u32 = 50;
 const EXCEL_EPOCH: i32 = 693_594;
 pub(crate) const UNIX_EPOCH: i32 = 719_163;
 
-/// The starts of month names in English, German, French, Spanish, Italian and Portuguese.
+/// The starts of month names in English, German, French, Spanish, Italian, Portuguese, Turkish and Russian.
 const MONTHS: [&[&str]; 12] = [
-    &["jan", "ene", "gen"],
-    &["feb", "fév", "fev"],
-    &["mar", "mär", "mrz"],
-    &["apr", "avr", "abr"],
-    &["may", "mai", "mag"],
-    &["jun", "juin", "giu"],
-    &["jul", "juil", "lug"],
-    &["aug", "aoû", "ago"],
-    &["sep", "set"],
-    &["oct", "okt", "ott", "out"],
-    &["nov"],
-    &["dec", "déc", "dez", "dic"],
+    &["jan", "ene", "gen", "oca", "янв"],
+    &["feb", "fév", "fev", "şub", "фев"],
+    &["mar", "mär", "mrz", "мар"],
+    &["apr", "avr", "abr", "nis", "апр"],
+    &["may", "mai", "mag", "май", "мая"],
+    &["jun", "juin", "giu", "haz", "июн"],
+    &["jul", "juil", "lug", "tem", "июл"],
+    &["aug", "aoû", "ago", "ağu", "авг"],
+    &["sep", "set", "eyl", "сен"],
+    &["oct", "okt", "ott", "out", "eki", "окт"],
+    &["nov", "kas", "ноя"],
+    &["dec", "déc", "dez", "dic", "ara", "дек"],
 ];
+/// Taiwan counts years from 1912.
+const TAIWAN_YEAR_ZERO: u32 = 1911;
+/// Ticks in a second: Unix times come in seconds, milliseconds, microseconds and nanoseconds.
+const UNIX_UNITS: [f64; 4] = [1.0, 1e3, 1e6, 1e9];
+const SECONDS_A_DAY: f64 = 86_400.0;
 const FILLERS: [&str; 13] =
     ["mon", "tue", "wed", "thu", "fri", "sat", "sun", "st", "nd", "rd", "th", "of", "de"];
 
@@ -40,6 +45,12 @@ impl Stamp {
         let date =
             NaiveDate::from_ymd_opt(YEARS.contains(&year).then_some(year as i32)?, month, day)?;
         Some(Self { day: date.num_days_from_ce(), time })
+    }
+
+    /// The day in UTC.
+    pub(crate) fn from_unix(seconds: f64) -> Option<Self> {
+        let moment = chrono::DateTime::from_timestamp(seconds.floor() as i64, 0)?;
+        Self::of(moment.naive_utc()).filter(|_| seconds.is_finite())
     }
 
     pub(crate) fn of(moment: NaiveDateTime) -> Option<Self> {
@@ -127,21 +138,36 @@ fn numeric(number: f64) -> Option<Written> {
             time as u32,
         )
     };
-    let unix = |seconds: u64| {
-        Some(Stamp { day: UNIX_EPOCH + (seconds / 86_400) as i32, time: (seconds % 86_400) as u32 })
+    // Times within three years of 1970 look like other numbers; `unix_unit` tells those.
+    let unix = || {
+        let mut in_each_unit = UNIX_UNITS.iter().map(|unit| number / unit);
+        Stamp::from_unix(in_each_unit.find(|seconds| (1e8..4e9).contains(&seconds.abs()))?)
     };
     let stamp = match whole {
         9000..80_000 => Some(Stamp {
             day: EXCEL_EPOCH + whole as i32,
             time: (number.fract() * 86_400.0).round() as u32,
         }),
+        1_000_101..1_500_000 if number.fract() == 0.0 => {
+            packed(whole + 10_000 * u64::from(TAIWAN_YEAR_ZERO), 0)
+        }
         18_000_101..22_000_000 if number.fract() == 0.0 => packed(whole, 0),
-        100_000_000..4_000_000_000 => unix(whole),
-        100_000_000_000..4_000_000_000_000 => unix(whole / 1000),
         18_000_101_000_000..22_000_000_000_000 => packed(whole / 1_000_000, whole % 1_000_000),
-        _ => None,
+        _ => unix(),
     };
     stamp.map(Written::Numeric)
+}
+
+/// If these numbers are Unix times of successive days: the ticks in one second.
+pub(crate) fn unix_unit(numbers: &[f64]) -> Option<f64> {
+    let mut sorted = numbers.to_vec();
+    sorted.sort_by(f64::total_cmp);
+    sorted.dedup();
+    let steps: Vec<f64> = sorted.windows(2).map(|pair| pair[1] - pair[0]).collect();
+    UNIX_UNITS.into_iter().find(|unit| {
+        let one_day = steps.iter().filter(|&&step| step == unit * SECONDS_A_DAY).count();
+        2 * one_day > steps.len()
+    })
 }
 
 fn spelt(text: &str) -> Option<Written> {
@@ -180,6 +206,13 @@ fn spelt(text: &str) -> Option<Written> {
         (Some(month), 2) if year_first => Stamp::new(value(0)?, month, value(1)?, time),
         (Some(month), 2) => Stamp::new(full_year(value(1)?), month, value(0)?, time),
         (None, 3) if year_first => Stamp::new(value(0)?, value(1)?, value(2)?, time),
+        (None, 3)
+            if numbers[0].len() == 3
+                && numbers[0].starts_with('1')
+                && text.contains(['/', '年']) =>
+        {
+            Stamp::new(value(0)? + TAIWAN_YEAR_ZERO, value(1)?, value(2)?, time)
+        }
         (None, 3) if numbers[0].len() <= 2 && numbers[1].len() <= 2 && numbers[2].len() != 3 => {
             let dotted = text.as_bytes().get(numbers[0].len()) == Some(&b'.');
             return Some(Written::Unordered {
@@ -195,7 +228,9 @@ fn spelt(text: &str) -> Option<Written> {
 
 /// The hours and minutes that follow a date, as one number; `None` if something else follows.
 fn clock(rest: &str) -> Option<u32> {
-    if !(rest.is_empty() || rest.starts_with([' ', 't', 'z', '_', ',', '+', '-', ':', '\u{a0}'])) {
+    if !(rest.is_empty()
+        || rest.starts_with([' ', 't', 'z', '_', ',', '+', '-', ':', '(', '\u{a0}']))
+    {
         return None;
     }
     let time = rest.trim_start_matches([' ', 't', '_', ',', ':']);
@@ -220,7 +255,7 @@ mod tests {
     #[test]
     fn every_spelling_gives_the_same_day() {
         let spellings = "2021-03-04|2021/3/4|20210304|44259|04.03.2021|4/3/21|04-MAR-2021|04MAR2021|Mar 04, 2021|Thursday, March 4th, 2021|\
-            4. März 2021|2021年3月4日|2021-03-04 00:00:00+09:00|2021-03-04T23:00:00.000Z|20210304 16:00|1614868200|=\"2021-03-04\"";
+            4. März 2021|2021年3月4日|2021-03-04 00:00:00+09:00|2021-03-04T23:00:00.000Z|20210304 16:00|1614868200|1614868200000000|1614868200000000000|110/03/04|1100304|4 марта 2021|2021/03/04(木)|=\"2021-03-04\"";
         for text in spellings.split('|') {
             assert_eq!(read(text).as_deref(), Some("2021-03-04"), "{text}");
         }

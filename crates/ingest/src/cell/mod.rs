@@ -58,11 +58,14 @@ pub(crate) fn plain(bytes: &[u8]) -> String {
         .replace(['−', '–', '—'], "-")
 }
 
-/// A heading in lower case, without blanks and punctuation.
+/// A heading in lower case, without blanks and punctuation. The Turkish ı counts as i, which shares its capital.
 pub(crate) fn fold(heading: &str) -> String {
     plain(heading.as_bytes())
         .chars()
         .filter(|c| c.is_alphanumeric())
         .flat_map(char::to_lowercase)
+        // The lower case of the Turkish İ ends in a combining dot.
+        .filter(|&c| c != '\u{307}')
+        .map(|c| if c == 'ı' { 'i' } else { c })
         .collect()
 }

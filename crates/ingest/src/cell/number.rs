@@ -4,12 +4,15 @@ use super::{Cell, plain};
 use crate::error::quoted;
 use crate::{Decimal, Error, Source};
 
-const MISSING: [&str; 14] =
-    ["", "null", "na", "n/a", "n.a.", "nan", "<na>", "none", "nil", "-", "--", ".", "?", "\\n"];
+const MISSING: [&str; 15] = [
+    "", "---", "null", "na", "n/a", "n.a.", "nan", "<na>", "none", "nil", "-", "--", ".", "?",
+    "\\n",
+];
 const CURRENCY_SIGNS: &str = "$€£¥₹₩₽₺₪฿¢￥";
-const CURRENCY_WORDS: [&str; 27] = [
+const CURRENCY_WORDS: [&str; 31] = [
     "usd", "eur", "gbp", "gbx", "jpy", "chf", "cad", "aud", "inr", "cny", "hkd", "sek", "nok",
     "dkk", "pln", "brl", "us$", "hk$", "ca$", "r$", "c$", "a$", "rs.", "rs", "kr", "zł", "円",
+    "元", "원", "руб.", "tl",
 ];
 
 /// What a cell in a column of numbers holds.

@@ -1,7 +1,7 @@
 //! Questions about one row of headings.
 
 use super::header::Header;
-use super::roles::{Role, role_of};
+use super::roles::{Role, names_returns, role_of};
 use crate::Options;
 use crate::cell::fold;
 use crate::cell::number::{is_missing, is_number};
@@ -56,16 +56,34 @@ impl<'a> Fields<'a> {
                 .any(|text| is_number(text) || text.starts_with(|c: char| c.is_ascii_digit()))
     }
 
+    /// Whether most of a column's first cells are neither numbers nor missing, as with `1.5M` or `3%`.
+    pub(super) fn holds_no_numbers(&self, column: usize) -> bool {
+        2 * self.sample(column).filter(|text| !is_number(text)).count()
+            > self.sample(column).count().max(2)
+    }
+
     /// The column of tickers. One headed ID or TIC that holds prices is a stock.
     pub(super) fn ticker(&self) -> Option<usize> {
         let is_price = |text: &str| is_number(text) && text.contains(['.', ',']);
-        self.find(Role::Ticker).filter(|&column| !self.sample(column).any(is_price))
+        // CoinMarketCap's `name` is one number for every coin. Numbers that are tickers show by their values.
+        let is_no_name = |column: usize| {
+            fold(self.line.get(column)) == "name" && self.sample(column).all(is_number)
+        };
+        self.find(Role::Ticker)
+            .filter(|&column| !self.sample(column).any(is_price) && !is_no_name(column))
     }
 
     /// The best column of prices, if these are the names of fields and not tickers such as RET or LAST.
     pub(super) fn price(&self, options: &Options) -> Option<usize> {
         if let Some(name) = &options.price_column {
             return self.headed().find(|&column| fold(self.line.get(column)) == fold(name));
+        }
+        if options.returns.is_some() {
+            let named = self.headed().find(|&column| names_returns(self.line.get(column)));
+            let is_alone = self.filled() == 1
+                || self.roles.iter().flatten().count() > 1
+                || self.ticker().is_some();
+            return self.find(Role::Return).or(named).filter(|_| is_alone);
         }
         let preferred =
             [Role::AdjustedClose, Role::Close, Role::Return, Role::SignedPrice, Role::LastPrice];
@@ -90,12 +108,18 @@ impl<'a> Fields<'a> {
             .filter(|&column| self.holds_text(column) || self.line.get(column).len() > 5)?;
         let mut numeric =
             self.headed().filter(|&column| column != ticker && !self.holds_text(column));
-        numeric.next().filter(|&column| numeric.next().is_none() && self.roles[column].is_none())
+        let could_be_price =
+            |column: usize| self.roles[column].is_none_or(|(role, _)| role.gives_prices());
+        numeric.next().filter(|&column| numeric.next().is_none() && could_be_price(column))
     }
 
     pub(super) fn has_fields_but_no_close(&self) -> bool {
         let has = |name: &str| self.headed().any(|column| fold(self.line.get(column)) == name);
-        has("volume")
+        let is_field = |column: &usize| {
+            self.roles[*column].is_some_and(|(role, _)| role.is_plain_field())
+                && self.line.get(*column).len() > 4
+        };
+        2 * self.headed().filter(is_field).count() >= self.filled()
             || (has("high") && has("low"))
             || self.find(Role::Key).is_some()
             || self.ticker().is_some_and(|column| self.holds_text(column))

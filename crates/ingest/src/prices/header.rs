@@ -1,10 +1,11 @@
 //! Finding the column of dates, and the row where the headings end and the data begin.
 
+use super::paths::PathDay;
 use super::roles::{Role, role_of};
-use crate::cell::date::Written;
+use crate::cell::date::{Written, unix_unit};
 use crate::cell::number::is_number;
 use crate::cell::{Cell, fold};
-use crate::error::quoted;
+use crate::error::{listed, quoted};
 use crate::table::Line;
 use crate::{Error, Options, Source};
 
@@ -12,11 +13,35 @@ pub(super) const LINES_NEEDED: usize = 60;
 /// Headings take up to this many rows. Whatever lies above them is a title.
 const MOST_HEADING_ROWS: usize = 4;
 
+/// Stands for the column of dates where the file's path gives the date.
+const NO_COLUMN: usize = usize::MAX / 2;
+
 pub(super) struct Header<'a> {
     pub(super) date: usize,
-    /// The rows just above the data, top first.
+    /// The day of every row, if the path gives it.
+    pub(super) path_day: Option<i32>,
+    /// Ticks in a second, if the dates are Unix times.
+    pub(super) unix_unit: Option<f64>,
+    /// The rows just above the data, top first. A table without any gets `column 1`, `column 2` and so on.
     pub(super) rows: Vec<Line>,
+    /// Every row above the data.
+    pub(super) above: &'a [Line],
     pub(super) data: &'a [Line],
+}
+
+impl Header<'_> {
+    pub(super) fn has_headings(&self) -> bool {
+        !self.above.is_empty()
+    }
+
+    pub(super) fn first_line(&self) -> u64 {
+        self.above.last().map_or(0, |line| line.number) + 1
+    }
+
+    /// Whether a column other than the main one holds dates, as where each stock has its own.
+    pub(super) fn holds_dates(&self, column: usize) -> bool {
+        self.data.iter().take(3).any(|line| is_spelt_date(line.get(column)))
+    }
 }
 
 fn written(text: &str) -> Option<Written> {
@@ -33,7 +58,9 @@ pub(super) fn runs_across(lines: &[Line]) -> bool {
         let dates = line.cells.iter().take(20).filter(|cell| is_spelt_date(cell)).count();
         dates >= 3 && 3 * dates >= 2 * line.width().min(20)
     };
-    lines.iter().take(10).filter(mostly_dates).count() == 1
+    // A row of listing dates above the data does not turn the table.
+    let runs_down = lines.iter().rev().take(2).all(|line| is_spelt_date(line.get(0)));
+    lines.iter().take(10).filter(mostly_dates).count() == 1 && !runs_down
 }
 
 /// Whether the file has no rows, or only a header.
@@ -49,21 +76,24 @@ pub(super) fn find<'a>(
     lines: &'a [Line],
     options: &Options,
     source: &Source,
+    path_day: PathDay,
 ) -> Result<Header<'a>, Error> {
-    let Some((date, start)) = by_heading(lines, options)
-        .or_else(|| by_content(lines).filter(|_| options.date_column.is_none()))
+    let unnamed = || match path_day {
+        PathDay::Known(_) => {
+            by_content(lines, false).or_else(|| Some((NO_COLUMN, first_numbers(lines)?)))
+        }
+        _ => by_content(lines, path_day == PathDay::None),
+    };
+    let Some((date, start)) =
+        by_heading(lines, options).or_else(|| unnamed().filter(|_| options.date_column.is_none()))
     else {
-        return Err(match (lines.first(), &options.date_column) {
-            (None, _) => source.error("the file is empty"),
-            _ if is_bare(lines) => source.error("the file has a header but no rows"),
-            (_, Some(name)) => source.error(format_args!("no column of dates is headed {}", quoted(name))),
-            (Some(first), None) => source
-                .error(format_args!("found no column of dates in a table that starts {}", quoted(&first.cells.join(","))))
-                .at(first.number)
-                .hint("prices need their dates; --date-column and --delimiter override what was tried"),
-        });
+        return Err(no_dates(lines, options, source, path_day));
     };
     let mut rows = lines[start.saturating_sub(MOST_HEADING_ROWS)..start].to_vec();
+    if rows.is_empty() {
+        let cells = (1..=lines[0].width()).map(|place| format!("column {place}")).collect();
+        rows.push(Line { number: lines[0].number, cells });
+    }
     spread_merged_fields(&mut rows, date);
     let data = &lines[start..];
     // R writes no heading over its row names.
@@ -76,7 +106,62 @@ pub(super) fn find<'a>(
     {
         last.cells.insert(0, String::new());
     }
-    Ok(Header { date, rows, data })
+    let path_day = match path_day {
+        PathDay::Known(day) if date == NO_COLUMN => Some(day),
+        _ => None,
+    };
+    Ok(Header {
+        date,
+        path_day,
+        unix_unit: unix_unit(&numbers(data, date)),
+        rows,
+        above: &lines[..start],
+        data,
+    })
+}
+
+fn no_dates(lines: &[Line], options: &Options, source: &Source, path_day: PathDay) -> Error {
+    let Some(first) = lines.first() else {
+        return source.error("the file is empty").skippable_if(true);
+    };
+    if is_bare(lines) {
+        return source.error("the file has a header but no rows").skippable_if(true);
+    }
+    let has_close =
+        (lines.iter().take(MOST_HEADING_ROWS).flat_map(|line| &line.cells)).any(|cell| {
+            matches!(role_of(cell), Some((Role::Close | Role::AdjustedClose | Role::Return, _)))
+        });
+    // Dates in an unknown form start with digits, and prices have decimals.
+    let may_be_prices = lines.last().is_some_and(|line| {
+        let is_odd_date =
+            |cell: &String| cell.starts_with(|c: char| c.is_ascii_digit()) && !is_number(cell);
+        let decimals =
+            line.cells.iter().filter(|cell| cell.contains(['.', ',']) && is_number(cell)).count();
+        (decimals > 0 && line.cells.iter().take(2).any(is_odd_date))
+            || (decimals > 2 && 2 * decimals > line.width())
+    });
+    let error = match &options.date_column {
+        Some(name) => source
+            .error(format_args!("no column of dates is headed {}", quoted(name)))
+            .hint(format_args!("the first row holds {}", listed(&first.cells))),
+        None if path_day == PathDay::Unordered && (has_close || may_be_prices) => source
+            .error("the table has no column of dates, and the order of day and month in its name cannot be told")
+            .hint("pass --date-order dmy, mdy or ymd"),
+        None => source
+            .error(format_args!("found no column of dates in a table that starts {}", quoted(&first.cells.join(","))))
+            .at(first.number)
+            .hint("prices need their dates; --date-column and --delimiter override what was tried"),
+    };
+    error.skippable_if(!has_close && !may_be_prices)
+}
+
+fn numbers(lines: &[Line], column: usize) -> Vec<f64> {
+    lines.iter().filter_map(|line| line.get(column).parse().ok()).collect()
+}
+
+/// The first row with a number, in a table of one day.
+fn first_numbers(lines: &[Line]) -> Option<usize> {
+    lines.iter().position(|line| line.width() > 1 && line.cells.iter().any(|cell| is_number(cell)))
 }
 
 /// A spreadsheet writes `Close` once, merged over all the tickers below it.
@@ -114,8 +199,9 @@ fn by_heading(lines: &[Line], options: &Options) -> Option<(usize, usize)> {
             let any = |test: fn(&str) -> bool, column: usize| {
                 near.iter().any(|line| test(line.get(column)))
             };
-            any(is_spelt_date, column)
-                || (any(|text| written(text).is_some(), column) && !any(is_spelt_date, 0))
+            let is_numeric = any(|text| written(text).is_some(), column)
+                || unix_unit(&numbers(&lines[row + 1..], column)).is_some();
+            any(is_spelt_date, column) || (is_numeric && !any(is_spelt_date, 0))
         };
         let (_, column) = line
             .cells
@@ -133,8 +219,28 @@ fn by_heading(lines: &[Line], options: &Options) -> Option<(usize, usize)> {
     })
 }
 
+/// Whether a column of plain numbers steps from day to day, or stays on one, as volumes and codes do not.
+fn steps_like_dates(lines: &[Line], column: usize) -> bool {
+    let values = numbers(lines, column);
+    let day = |&value: &f64| Some(Written::of(Cell::Number(value))?.resolve(None)?.day);
+    // Spreadsheets' serial numbers look too much like codes to be told by their values.
+    let days: Option<Vec<i32>> =
+        values.iter().map(|value| day(value).filter(|_| value.abs() > 1e6)).collect();
+    let mut days = days.unwrap_or_default();
+    days.sort_unstable();
+    days.dedup();
+    let short_steps = days.windows(2).filter(|pair| pair[1] - pair[0] <= 4).count();
+    let is_daily = days.len() > 2 && 4 * short_steps >= 3 * (days.len() - 1);
+    let is_one_day = days.len() <= 2
+        && !days.is_empty()
+        && values.len() > 10
+        && (18e6..22e6).contains(&values[0]);
+    2 * values.len() > lines.len() && (is_daily || is_one_day || unix_unit(&values).is_some())
+}
+
 /// The first column that mostly holds dates, and the first row of them.
-fn by_content(lines: &[Line]) -> Option<(usize, usize)> {
+/// With `trust_first`, any numbers in the first column will do if they could be dates.
+fn by_content(lines: &[Line], trust_first: bool) -> Option<(usize, usize)> {
     let later = &lines[lines.len() / 2..];
     let mostly = |column: usize, test: fn(&str) -> bool| {
         2 * later.iter().filter(|line| test(line.get(column))).count() > later.len()
@@ -146,9 +252,13 @@ fn by_content(lines: &[Line]) -> Option<(usize, usize)> {
     });
     let column = (0..width)
         .find(|&column| mostly(column, is_spelt_date))
-        .or_else(|| (mostly(0, whole_date) && !first_is_priced).then_some(0))?;
+        .or_else(|| (0..width.min(100)).find(|&column| steps_like_dates(lines, column)))
+        .or_else(|| (trust_first && mostly(0, whole_date) && !first_is_priced).then_some(0))?;
+    let is_unix = unix_unit(&numbers(lines, column)).is_some();
     let mut start = lines.iter().position(|line| {
-        written(line.get(column)).is_some() && (line.width() > 1 || line.number > lines[0].number)
+        let is_date =
+            written(line.get(column)).is_some() || (is_unix && is_number(line.get(column)));
+        is_date && (line.width() > 1 || line.number > lines[0].number)
     })?;
     while start > 0
         && lines[start - 1].get(column).starts_with(|c: char| c.is_ascii_digit())

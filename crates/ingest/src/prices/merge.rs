@@ -1,60 +1,18 @@
 //! Joining the histories of all files on one calendar.
 
+use super::concerns::{Concern, Concerns};
+use super::days::Days;
 use super::history::{History, Observation};
-use super::{FileAccount, Prices};
+use super::layout::Content;
+use super::rows::FileRead;
+use super::{FileAccount, Prices, previous_close};
 use crate::cell::date::from_day;
 use crate::error::quoted;
-use crate::{Error, limits};
+use crate::{Duplicates, Error, limits};
+use chrono::{Datelike, Weekday};
 use foldhash::HashMap;
 use panel::Panel;
 use std::collections::BTreeMap;
-
-/// A set of days.
-#[derive(Default)]
-pub(super) struct Days {
-    bits: Vec<u64>,
-}
-
-impl Days {
-    /// A day before any that a date may name.
-    const FIRST: i32 = 657_000;
-
-    #[inline]
-    pub(super) fn insert(&mut self, day: i32) {
-        let index = (day - Self::FIRST) as usize;
-        if index / 64 >= self.bits.len() {
-            self.bits.resize(index / 64 + 1, 0);
-        }
-        self.bits[index / 64] |= 1 << (index % 64);
-    }
-
-    fn list(&self) -> Vec<i32> {
-        let filled = (0..).zip(&self.bits).filter(|(_, word)| **word != 0);
-        filled
-            .flat_map(|(index, word)| {
-                (0..64)
-                    .filter(move |bit| word >> bit & 1 == 1)
-                    .map(move |bit| Self::FIRST + 64 * index + bit)
-            })
-            .collect()
-    }
-
-    /// Refuses dates of which three in four lie five days or more apart.
-    pub(super) fn require_daily(&self, file: &str) -> Result<(), Error> {
-        let mut gaps: Vec<i32> = self.list().windows(2).map(|pair| pair[1] - pair[0]).collect();
-        gaps.sort_unstable();
-        if gaps.len() < 2 || gaps[gaps.len() / 4] < 5 {
-            return Ok(());
-        }
-        let usual = gaps[gaps.len() / 2];
-        let bars = if usual < 20 { "weekly" } else { "monthly or longer" };
-        Err(Error::new(
-            file,
-            format_args!("the dates lie {usual} days apart, so these are {bars} bars"),
-        )
-        .hint("Cascades needs daily closes; --horizon makes longer returns from them"))
-    }
-}
 
 pub(super) fn conflict(
     history: &History,
@@ -62,12 +20,18 @@ pub(super) fn conflict(
     (later_file, second): (&str, Observation),
 ) -> Error {
     let elsewhere = if file == later_file { String::new() } else { format!(" of {file}") };
-    let (ticker, date) = (quoted(&history.ticker.1), from_day(first.day));
+    let (ticker, date) = (quoted(&history.ticker.text), from_day(first.day));
     let cause = format_args!(
         "conflicting duplicates: {ticker} has {} on {date}, but {} on line {}{elsewhere}",
         second.value, first.value, first.line
     );
-    Error::new(later_file, cause).at(second.line.into())
+    Error::new(later_file, cause).at(second.line.into()).hint(
+        "if a few days are listed twice, --duplicates drop makes them missing; if these are different stocks, pass --ticker-column",
+    )
+}
+
+pub(super) fn dropped_note(count: usize, line: u32) -> String {
+    format!("{count} day(s) with two different closes count as missing; one is on line {line}")
 }
 
 #[derive(Default)]
@@ -77,26 +41,29 @@ pub(super) struct Merger {
     offsets: Vec<u32>,
     lines: u32,
     closes: u64,
+    /// The earliest date of any row, with or without a value.
+    first_day: Option<i32>,
+    pub(super) concerns: Concerns,
     histories: HashMap<String, History>,
 }
 
 impl Merger {
-    pub(super) fn add(
-        &mut self,
-        account: FileAccount,
-        histories: Vec<History>,
-    ) -> Result<(), Error> {
+    pub(super) fn add(&mut self, read: FileRead) -> Result<(), Error> {
+        let FileRead { account, histories, concerns, first_day } = read;
+        self.concerns.absorb(concerns);
+        self.first_day = self.first_day.into_iter().chain(first_day).min();
         let offset = self.lines;
         for mut history in histories {
-            for observation in history.observations.iter_mut() {
-                observation.line = observation.line.saturating_add(offset);
-                self.lines = self.lines.max(observation.line);
-            }
-            history.bases.shift(offset);
+            history.shift_lines(offset);
+            self.lines = history
+                .observations
+                .iter()
+                .map(|observation| observation.line)
+                .fold(self.lines, u32::max);
             self.closes += history.observations.len() as u64;
             match self.histories.get_mut(&history.key) {
                 None => _ = self.histories.insert(history.key.clone(), history),
-                Some(known) if known.is_return == history.is_return => known.absorb(history),
+                Some(known) if known.is_return() == history.is_return() => known.absorb(history),
                 Some(_) => {
                     return Err(Error::new(
                         &account.name,
@@ -119,23 +86,44 @@ impl Merger {
         Ok(())
     }
 
-    pub(super) fn finish(mut self, input: &str, skipped: Vec<String>) -> Result<Prices, Error> {
+    pub(super) fn finish(
+        mut self,
+        input: &str,
+        skipped: Vec<String>,
+        duplicates: Duplicates,
+    ) -> Result<Prices, Error> {
         let mut histories: Vec<History> =
             std::mem::take(&mut self.histories).into_values().collect();
         histories.sort_unstable_by(|a, b| a.key.cmp(&b.key));
-        let mut days = Days::default();
+        let (mut days, mut dropped) = (Days::default(), Vec::new());
         for history in &mut histories {
-            let repeats = history.sort().map_err(|[first, second]| {
+            let repeats = history.sort(duplicates).map_err(|[first, second]| {
                 conflict(history, self.locate(first), self.locate(second))
             })?;
-            self.files.last_mut().into_iter().for_each(|file| file.duplicates += repeats);
-            history.observations.iter().for_each(|observation| days.insert(observation.day));
+            self.files.last_mut().into_iter().for_each(|file| file.duplicates += repeats.alike);
+            dropped.extend(repeats.dropped);
         }
         self.note_changes(&histories);
+        for history in &mut histories {
+            if history.context.crosses_zero(&history.observations) {
+                self.concerns.add(Concern::CrossesZero, &history.ticker.text);
+                history.void_returns();
+            }
+            history.observations.iter().for_each(|observation| days.insert(observation.day));
+        }
         days.require_daily(input)?;
+        self.note(&dropped, dropped_note);
+        if histories.iter().any(|history| matches!(history.content, Content::Returns(_))) {
+            self.add_starting_day(&mut days);
+        }
         let calendar = days.list();
         let (Some(&first), Some(&last)) = (calendar.first(), calendar.last()) else {
-            return Err(Error::new(input, "found no prices"));
+            let error = Error::new(input, "found no prices");
+            let hint = format!(
+                "none were recognised in {}; name a file alone to see why",
+                panel::Warning::list(&skipped)
+            );
+            return Err(if skipped.is_empty() { error } else { error.hint(hint) });
         };
         let mut places = vec![0; (last - first) as usize + 1];
         calendar.iter().enumerate().for_each(|(place, day)| places[(day - first) as usize] = place);
@@ -153,6 +141,10 @@ impl Merger {
                 "the stocks' listed days add up to more than the limit of 400 million",
             ));
         }
+        let rescaled = previous_close::apply(&mut histories, place_of, &mut self.concerns);
+        self.note(&rescaled, |count, line| {
+            format!("{count} return(s) are taken from the row's previous close, which is not the close before; one is on line {line}")
+        });
 
         let mut named: Vec<(String, History)> =
             names(&histories).into_iter().zip(histories).collect();
@@ -160,19 +152,43 @@ impl Merger {
         let renamed = named.iter().filter(|(name, history)| name.to_uppercase() != history.key);
         let aliases: BTreeMap<String, Vec<String>> = renamed
             .map(|(name, history)| {
-                (name.clone(), vec![history.key.clone(), history.ticker.1.clone()])
+                (name.clone(), vec![history.key.clone(), history.ticker.text.clone()])
             })
             .collect();
         let sectors = named
             .iter()
-            .filter(|(_, history)| !crate::cell::number::is_missing(&history.sector))
-            .map(|(name, history)| (name.clone(), history.sector.clone()))
+            .filter(|(_, history)| !crate::cell::number::is_missing(&history.sector.text))
+            .map(|(name, history)| (name.clone(), history.sector.text.clone()))
             .collect();
-        let stocks =
-            named.into_iter().map(|(name, history)| history.into_series(name, place_of)).collect();
+        let stocks = named
+            .into_iter()
+            .map(|(name, history)| history.into_series(name, &calendar, place_of))
+            .collect();
         let panel = Panel::new(calendar.iter().map(|&day| from_day(day)).collect(), stocks)
             .map_err(|error| Error::new(input, error))?;
-        Ok(Prices { panel, files: self.files, skipped, aliases, sectors })
+        let warnings = self.concerns.into_warnings();
+        Ok(Prices { panel, files: self.files, skipped, aliases, sectors, warnings })
+    }
+
+    /// The first return starts from the day before: that of a blank first row, or else the weekday before.
+    fn add_starting_day(&mut self, days: &mut Days) {
+        let Some(&first) = days.list().first() else { return };
+        if let Some(blank_row) = self.first_day.filter(|&day| day < first) {
+            return days.insert(blank_row);
+        }
+        let start = first - if from_day(first).weekday() == Weekday::Mon { 3 } else { 1 };
+        days.insert(start);
+        self.files[0]
+            .notes
+            .push(format!("the first returns are taken to start from {}", from_day(start)));
+    }
+
+    /// One note for all of `closes`, on the file of the first.
+    fn note(&mut self, closes: &[Observation], text: impl Fn(usize, u32) -> String) {
+        if let Some(&first) = closes.first() {
+            let (file, line) = (self.file_of(first), self.locate(first).1.line);
+            self.files[file].notes.push(text(closes.len(), line));
+        }
     }
 
     fn note_changes(&mut self, histories: &[History]) {
@@ -183,7 +199,7 @@ impl Merger {
             }
         }
         for (file, (count, history, close)) in by_file {
-            let (ticker, line) = (quoted(&history.ticker.1), self.locate(close).1.line);
+            let (ticker, line) = (quoted(&history.ticker.text), self.locate(close).1.line);
             self.files[file].notes.push(format!(
                 "{count} return(s) count as missing, as the close before may differ in adjustment or currency; one is {ticker} on line {line}"
             ));
@@ -208,10 +224,10 @@ fn names(histories: &[History]) -> Vec<String> {
     let mut uses: HashMap<String, u32> = HashMap::default();
     histories
         .iter()
-        .for_each(|history| *uses.entry(history.ticker.1.to_uppercase()).or_default() += 1);
+        .for_each(|history| *uses.entry(history.ticker.text.to_uppercase()).or_default() += 1);
     let name = |history: &History| {
-        let ticker = history.ticker.1.replace(char::is_control, " ");
-        if uses[&history.ticker.1.to_uppercase()] > 1 {
+        let ticker = history.ticker.text.replace(char::is_control, " ");
+        if uses[&history.ticker.text.to_uppercase()] > 1 {
             format!("{ticker} ({})", history.key)
         } else {
             ticker

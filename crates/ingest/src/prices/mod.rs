@@ -1,25 +1,37 @@
 //! One reader for every layout of prices.
 //!
-//! A file's [`header`] is found, its columns are recognised by their [`roles`] to give a [`layout`],
-//! its [`conventions`] for dates and numbers are settled, its [`rows`] are read into a [`history`]
-//! for each stock, and the histories of all files are [`merge`]d into a panel.
+//! A file's [`header`] is found. Its columns are recognised by their [`roles`], or [`infer`]red from their values,
+//! to give a [`layout`]. Its [`conventions`] for dates and numbers are settled, its [`rows`] are read into a
+//! [`history`] for each stock, and the histories of all files are [`merge`]d into a panel.
 
+mod agreement;
 mod basis;
+mod build;
+mod concerns;
+mod context;
 mod conventions;
+mod datastream;
+mod days;
 mod fields;
+mod file;
 mod header;
 mod history;
+mod infer;
 mod layout;
 mod merge;
+mod paths;
+mod previous_close;
 mod recognise;
 mod roles;
 mod rows;
+mod wrds;
 
-use crate::table::Table;
+pub(crate) use roles::is_known_heading;
+
 use crate::{Error, Options, Source};
-use history::History;
+use file::{Attempt, PriceFile};
 use merge::Merger;
-use panel::Panel;
+use panel::{Panel, Warning};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
@@ -75,12 +87,14 @@ pub struct Prices {
     pub panel: Panel,
     /// Each file's account.
     pub files: Vec<FileAccount>,
-    /// Files in a folder or an archive that hold no prices.
+    /// Files in a folder or an archive in which no prices were recognised.
     pub skipped: Vec<String>,
     /// Other names of a stock, such as its PERMNO, by its name in the panel.
     pub aliases: std::collections::BTreeMap<String, Vec<String>>,
     /// Pairs of stock and sector, if the files have a column of sectors.
     pub sectors: Vec<(String, String)>,
+    /// What was guessed, and what changes how the figures should be read.
+    pub warnings: Vec<Warning>,
 }
 
 /// Reads files, folders and archives into one panel.
@@ -92,43 +106,32 @@ pub fn read_prices(sources: &[Source], options: &Options) -> Result<Prices, Erro
     for source in sources {
         files.extend(source.files(&mut skipped)?);
     }
+    let facts = paths::facts(&files, options.date_order);
+    let files: Vec<PriceFile> =
+        files.into_iter().zip(facts).map(|(source, path)| PriceFile { source, path }).collect();
     let mut merger = Merger::default();
+    let mut add = |attempt: Attempt<'_>| match attempt.result {
+        Ok(read) => merger.add(read),
+        Err(error) if attempt.file.source.found && error.is_skippable() => {
+            skipped.push(attempt.file.source.name().to_owned());
+            Ok(())
+        }
+        Err(error) => Err(error),
+    };
+    // Files whose headings are unknown wait until all are read, since they must be read alike.
+    // So do those after them, to keep the order.
+    let mut waiting = Vec::new();
     for batch in files.chunks(FILES_AT_ONCE) {
-        let read: Vec<_> = batch.par_iter().map(|file| read_file(file, options)).collect();
-        for (file, result) in batch.iter().zip(read) {
-            match result? {
-                Some((account, histories)) => merger.add(account, histories)?,
-                None => skipped.push(file.name().to_owned()),
+        for attempt in batch.par_iter().map(|file| file.read(options)).collect::<Vec<Attempt<'_>>>()
+        {
+            if attempt.unknown_headings.is_some() || !waiting.is_empty() {
+                waiting.push(attempt)
+            } else {
+                add(attempt)?
             }
         }
     }
-    merger.finish(sources.first().map_or("the input", Source::name), skipped)
-}
-
-/// `None` for a file in a folder that is empty, has only its header, or lists sectors.
-fn read_file(
-    source: &Source,
-    options: &Options,
-) -> Result<Option<(FileAccount, Vec<History>)>, Error> {
-    let mut table = Table::open(source, options)?;
-    let mut lines = table.first_lines(header::LINES_NEEDED)?;
-    if header::runs_across(&lines) {
-        table.transpose()?;
-        table.notes.push(
-            "dates run across the page, so the line numbers in messages count columns".to_owned(),
-        );
-        lines = table.first_lines(header::LINES_NEEDED)?;
-    }
-    let header = match header::find(&lines, options, source) {
-        Err(_)
-            if source.found
-                && (header::is_bare(&lines) || crate::sector_file::has_heading(&lines)) =>
-        {
-            return Ok(None);
-        }
-        header => header?,
-    };
-    let layout = recognise::recognise(&header, options, source)?;
-    let conventions = conventions::settle(&table, &layout, options)?;
-    rows::read(&table, &layout, &conventions).map(Some)
+    agreement::read_alike(&mut waiting, options);
+    waiting.into_iter().try_for_each(add)?;
+    merger.finish(sources.first().map_or("the input", Source::name), skipped, options.duplicates)
 }

@@ -1,23 +1,36 @@
-//! Text, workbooks and Parquet behind one interface: rows of cells, each with its line.
+//! Text, workbooks, Parquet and Arrow behind one interface: rows of cells, each with its line.
 
+mod columnar;
+mod encoding;
+pub(crate) mod foreign;
+mod grid;
 mod parquet;
-mod sheet;
 mod split;
 mod text;
+mod workbook;
 
 pub use parquet::{ColumnData, to_parquet};
 pub use text::read_text;
+pub(crate) use text::whole_text;
 
 use crate::cell::Cell;
 use crate::{Error, Options, Source, limits};
-use sheet::Grid;
+use columnar::{Column, Columnar};
+use grid::Grid;
+use std::ops::Range;
 use text::Text;
+
+/// A smaller file is not worth sharing among threads.
+const BYTES_A_THREAD: u64 = 1 << 20;
+/// A stretch is held twice while it is joined to those before it, so long files have many.
+const LONGEST_STRETCH: u64 = 32 << 20;
 
 /// A row, without the cost of copying it.
 #[derive(Clone, Copy)]
 pub(crate) enum Row<'a> {
     Text { bytes: &'a [u8], cells: &'a [(u32, u32)] },
     Typed(&'a [Cell<'a>]),
+    Columns { columns: &'a [Column], index: usize },
 }
 
 impl<'a> Row<'a> {
@@ -25,11 +38,12 @@ impl<'a> Row<'a> {
         match self {
             Self::Text { cells, .. } => cells.len(),
             Self::Typed(cells) => cells.len(),
+            Self::Columns { columns, .. } => columns.len(),
         }
     }
 
     /// Blank past the end of the row.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn cell(&self, column: usize) -> Cell<'a> {
         match self {
             Self::Text { bytes, cells } => {
@@ -38,6 +52,9 @@ impl<'a> Row<'a> {
                 })
             }
             Self::Typed(cells) => cells.get(column).copied().unwrap_or(Cell::BLANK),
+            Self::Columns { columns, index } => {
+                columns.get(column).map_or(Cell::BLANK, |column| column.cell(*index))
+            }
         }
     }
 
@@ -70,7 +87,7 @@ impl Line {
 enum Format {
     Text(Text),
     Grid(Grid),
-    Parquet,
+    Columnar(Columnar),
 }
 
 pub(crate) struct Table {
@@ -84,20 +101,15 @@ impl Table {
     pub(crate) fn open(source: &Source, options: &Options) -> Result<Self, Error> {
         let source = source.loaded()?;
         let mut notes = Vec::new();
-        let magic = source.head(4)?;
-        let format = if magic == b"PAR1" {
-            Format::Parquet
-        } else if magic == b"\xd0\xcf\x11\xe0" {
-            return Err(source
-                .error("this is an old or an encrypted Excel workbook")
-                .hint("save it as .xlsx or CSV"));
+        let head = source.head(32)?;
+        foreign::refuse(&source, &head)?;
+        let sheet = options.sheet.as_deref();
+        let format = if let Some(columnar) = Columnar::open(&source, &head)? {
+            Format::Columnar(columnar)
+        } else if head.starts_with(b"\xd0\xcf\x11\xe0") {
+            Format::Grid(workbook::read_xls(&source, sheet, &mut notes)?)
         } else if let Some(archive) = source.archive()? {
-            Format::Grid(Grid::from_workbook(
-                &source,
-                archive,
-                options.sheet.as_deref(),
-                &mut notes,
-            )?)
+            Format::Grid(workbook::read_xlsx(&source, archive, sheet, &mut notes)?)
         } else {
             Format::Text(Text::sniff(&source, options, &mut notes)?)
         };
@@ -108,8 +120,8 @@ impl Table {
         if let Format::Text(text) = &self.format { text.delimiter } else { None }
     }
 
-    pub(crate) fn is_parquet(&self) -> bool {
-        matches!(self.format, Format::Parquet)
+    pub(crate) fn is_columnar(&self) -> bool {
+        matches!(self.format, Format::Columnar(_))
     }
 
     /// Changes a text file's delimiter. With none, each line is one cell.
@@ -129,6 +141,30 @@ impl Table {
         &self,
         mut visit: impl FnMut(u64, Row<'_>) -> Result<bool, Error>,
     ) -> Result<(), Error> {
+        self.rows_of(None, None, &mut visit).map(drop)
+    }
+
+    /// Stretches of the file that threads can read side by side; none if it is small or must be read in order.
+    pub(crate) fn stretches(&self) -> Result<Vec<Range<u64>>, Error> {
+        let size = self.source.seekable_size()?.unwrap_or(0);
+        let count = (size / BYTES_A_THREAD).min(rayon::current_num_threads() as u64);
+        match &self.format {
+            Format::Text(text) if count > 1 => {
+                text.stretches(&self.source, count * size.div_ceil(count * LONGEST_STRETCH))
+            }
+            Format::Columnar(columnar) if count > 1 => Ok(columnar.stretches(count)),
+            _ => Ok(Vec::new()),
+        }
+    }
+
+    /// Visits the rows of one stretch, with lines counted from its start, and returns how many lines it has.
+    /// Cells outside the `wanted` columns may be blank.
+    pub(crate) fn rows_of(
+        &self,
+        stretch: Option<&Range<u64>>,
+        wanted: Option<&[usize]>,
+        mut visit: impl FnMut(u64, Row<'_>) -> Result<bool, Error>,
+    ) -> Result<u64, Error> {
         let mut filled = |line: u64, row: Row<'_>| {
             if line > limits::ROWS {
                 return Err(self
@@ -142,17 +178,33 @@ impl Table {
             }
         };
         match &self.format {
-            Format::Text(text) => text.rows(&self.source, &mut filled),
-            Format::Grid(grid) => grid.rows(&mut filled),
-            Format::Parquet => parquet::rows(&self.source, &mut filled),
+            Format::Text(text) => text.rows(&self.source, stretch, &mut filled),
+            Format::Grid(grid) => grid.rows(&mut filled).map(|()| 0),
+            Format::Columnar(columnar) => columnar.rows(stretch, wanted, &mut filled),
         }
     }
 
     /// The first rows, up to `most`, without comments.
     pub(crate) fn first_lines(&self, most: usize) -> Result<Vec<Line>, Error> {
+        self.first_lines_within(most, usize::MAX)
+    }
+
+    /// The same, but a row of over `most_columns` cells is an error.
+    pub(crate) fn first_lines_within(
+        &self,
+        most: usize,
+        most_columns: usize,
+    ) -> Result<Vec<Line>, Error> {
         const MOST_CELLS: usize = 2_000_000;
         let (mut lines, mut cells) = (Vec::new(), 0);
         self.rows(|number, row| {
+            if row.len() > most_columns {
+                let cause = format_args!(
+                    "the row has {} columns, more than the limit of {most_columns}",
+                    row.len()
+                );
+                return Err(self.source.error(cause).at(number));
+            }
             if !is_comment(row) {
                 lines.push(Line { number, cells: row.texts() });
                 cells += row.len();

@@ -1,15 +1,17 @@
 //! Delimited text: its encoding, its delimiter, and error pages that only pretend to be a table.
 
 use super::split::{Lines, Splitter};
-use super::{Row, Visitor, is_comment};
+use super::{Row, Visitor, encoding, is_comment};
 use crate::cell::decode;
 use crate::error::quoted;
-use crate::limits::LINE_BYTES;
+use crate::limits::{BYTES_IN_MEMORY, Bounded, LINE_BYTES};
 use crate::{Error, Options, Source};
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
+use encoding_rs::Encoding;
 use encoding_rs_io::DecodeReaderBytesBuilder;
-use std::io::Read;
+use std::io::{BufRead, BufReader, Read};
+use std::ops::Range;
 
+const UTF_8_MARK: &[u8] = b"\xef\xbb\xbf";
 const SAMPLE_LINES: usize = 100;
 const SAMPLE_BYTES: usize = 1 << 16;
 /// A comma comes last, since it also appears inside numbers.
@@ -43,11 +45,11 @@ impl Text {
         notes: &mut Vec<String>,
     ) -> Result<Self, Error> {
         let mut text = Self {
-            encoding: encoding(source, options.encoding.as_deref())?,
+            encoding: encoding::stated(source, options.encoding.as_deref())?,
             delimiter: None,
             has_hint: false,
         };
-        let mut lines = Lines::new(text.reader(source)?);
+        let mut lines = Lines::new(text.decoded(source.reader()?));
         let (mut sample, mut size) = (Vec::new(), 0);
         while sample.len() < SAMPLE_LINES
             && (size < SAMPLE_BYTES || sample.len() < 8)
@@ -56,11 +58,21 @@ impl Text {
             size += line.len();
             sample.extend((!line.trim_ascii().is_empty()).then(|| line.to_vec()));
         }
+        if sample.iter().any(|line| str::from_utf8(line).is_err())
+            && !source.head(3)?.starts_with(UTF_8_MARK)
+        {
+            let guessed = encoding::guess(&sample);
+            notes.push(format!(
+                "the text is not UTF-8 and was read as {}; if names look wrong, pass --encoding",
+                guessed.name()
+            ));
+            text.encoding = Some(guessed);
+            for line in &mut sample {
+                *line = guessed.decode_without_bom_handling(line).0.into_owned().into_bytes();
+            }
+        }
         let first = sample.first().map_or(&[][..], |line| line.trim_ascii_start());
         refuse_impostors(source, first)?;
-        if sample.iter().any(|line| str::from_utf8(line).is_err()) {
-            notes.push("the text is not UTF-8 and was read as Windows-1252; if names look wrong, pass --encoding".to_owned());
-        }
         let hinted = match first.to_ascii_lowercase()[..] {
             [b's', b'e', b'p', b'=', delimiter]
             | [b'"', b's', b'e', b'p', b'=', delimiter, b'"'] => Some(delimiter),
@@ -71,15 +83,45 @@ impl Text {
         Ok(text)
     }
 
-    pub(super) fn rows(&self, source: &Source, visit: &mut Visitor<'_>) -> Result<(), Error> {
+    /// Cuts the file after line ends into about `count` stretches, if it can be read from any place.
+    pub(super) fn stretches(&self, source: &Source, count: u64) -> Result<Vec<Range<u64>>, Error> {
+        let is_utf_16 = matches!(source.head(2)?[..], [0xff, 0xfe] | [0xfe, 0xff])
+            || self.encoding.is_some_and(|encoding| !encoding.is_ascii_compatible());
+        let Some(size) = source.seekable_size()?.filter(|_| !is_utf_16) else {
+            return Ok(Vec::new());
+        };
+        let mut cuts = vec![0];
+        for place in (1..count).map(|part| size / count * part) {
+            let mut rest = BufReader::new(source.stored_from(place)?);
+            cuts.push(
+                place + rest.skip_until(b'\n').map_err(|error| source.io_error(&error))? as u64,
+            );
+        }
+        cuts.push(size);
+        cuts.dedup();
+        Ok(cuts.windows(2).map(|pair| pair[0]..pair[1]).collect())
+    }
+
+    /// Visits the rows of the file or of one stretch, with lines counted from its start. Returns the lines read.
+    pub(super) fn rows(
+        &self,
+        source: &Source,
+        stretch: Option<&Range<u64>>,
+        visit: &mut Visitor<'_>,
+    ) -> Result<u64, Error> {
+        let bytes = match stretch {
+            Some(range) => Box::new(source.stored_from(range.start)?.take(range.end - range.start)),
+            None => source.reader()?,
+        };
+        let has_hint = self.has_hint && stretch.is_none_or(|range| range.start == 0);
         let (mut lines, mut splitter) =
-            (Lines::new(self.reader(source)?), Splitter::new(self.delimiter));
+            (Lines::new(self.decoded(bytes)), Splitter::new(self.delimiter));
         let mut row_start = 1;
         loop {
             let number = lines.number + 1;
             let line = lines.next().map_err(|error| source.io_error(&error).at(number))?;
             match (line, splitter.pending()) {
-                (None, None) => return Ok(()),
+                (None, None) => return Ok(number - 1),
                 (None, Some(_)) | (_, Some(LINE_BYTES..)) => {
                     return Err(source
                         .error("a quote is opened and never closed")
@@ -89,24 +131,38 @@ impl Text {
                 (Some(line), pending) => {
                     row_start = if pending.is_some() { row_start } else { number };
                     if let Some(row) = splitter.feed(line)
-                        && !(self.has_hint && row_start == 1)
+                        && !(has_hint && row_start == 1)
                         && !visit(row_start, row)?
                     {
-                        return Ok(());
+                        return Ok(number);
                     }
                 }
             }
         }
     }
 
-    fn reader(&self, source: &Source) -> Result<impl Read + use<>, Error> {
-        Ok(DecodeReaderBytesBuilder::new()
+    fn decoded(&self, bytes: Box<dyn Read + Send>) -> impl Read + use<> {
+        DecodeReaderBytesBuilder::new()
             .encoding(self.encoding)
             .bom_override(true)
             .utf8_passthru(true)
             .strip_bom(true)
-            .build(source.reader()?))
+            .build(bytes)
     }
+}
+
+/// A whole text file of any size, for formats that are no tables.
+pub(crate) fn whole_text(source: &Source, options: &Options) -> Result<String, Error> {
+    let encoding = encoding::stated(source, options.encoding.as_deref())?;
+    let mut bytes = Vec::new();
+    let text = Text { encoding, delimiter: None, has_hint: false };
+    let mut reader = Bounded::new(
+        text.decoded(source.reader()?),
+        BYTES_IN_MEMORY,
+        "it is over the limit of 4 GiB",
+    );
+    reader.read_to_end(&mut bytes).map_err(|error| source.io_error(&error))?;
+    Ok(decode(&bytes).replace("\r\n", "\n").replace('\r', "\n").replace('\0', ""))
 }
 
 /// A whole small text file, and whether its encoding had to be guessed as Windows-1252.
@@ -114,9 +170,9 @@ impl Text {
 /// # Errors
 /// If it cannot be read, or is over 16 MiB.
 pub fn read_text(source: &Source) -> Result<(String, bool), Error> {
-    let text = Text { encoding: encoding(source, None)?, delimiter: None, has_hint: false };
+    let text = Text { encoding: encoding::stated(source, None)?, delimiter: None, has_hint: false };
     let mut bytes = Vec::new();
-    text.reader(source)?
+    text.decoded(source.reader()?)
         .take(LINE_BYTES as u64 + 1)
         .read_to_end(&mut bytes)
         .map_err(|error| source.io_error(&error))?;
@@ -124,22 +180,6 @@ pub fn read_text(source: &Source) -> Result<(String, bool), Error> {
         return Err(source.error("the file is larger than the limit of 16 MiB"));
     }
     Ok((decode(&bytes).replace("\r\n", "\n").replace('\r', "\n"), str::from_utf8(&bytes).is_err()))
-}
-
-fn encoding(source: &Source, label: Option<&str>) -> Result<Option<&'static Encoding>, Error> {
-    if let Some(label) = label {
-        return Encoding::for_label(label.as_bytes())
-            .map(Some)
-            .ok_or_else(|| source.error(format_args!("unknown encoding {}", quoted(label))));
-    }
-    match source.head(4)?[..] {
-        [0xff, 0xfe, 0, 0] | [0, 0, 0xfe, 0xff] => {
-            Err(source.error("the text is UTF-32").hint("save it as UTF-8"))
-        }
-        [1..=255, 0, 1..=255, 0] => Ok(Some(UTF_16LE)),
-        [0, 1..=255, 0, 1..=255] => Ok(Some(UTF_16BE)),
-        _ => Ok(None),
-    }
 }
 
 fn refuse_impostors(source: &Source, first: &[u8]) -> Result<(), Error> {
@@ -151,7 +191,7 @@ fn refuse_impostors(source: &Source, first: &[u8]) -> Result<(), Error> {
         "<p>", "<table",
     ];
     let what = if first.contains(&0) {
-        return Err(source.error("this is not a text file, a workbook or a Parquet file"));
+        return Err(source.error("this is not a text file, a workbook, or a Parquet or Arrow file"));
     } else if markup.iter().any(|tag| lower.starts_with(tag)) {
         "an HTML or XML page"
     } else if lower.starts_with('{')
@@ -167,7 +207,7 @@ fn refuse_impostors(source: &Source, first: &[u8]) -> Result<(), Error> {
     Err(source
         .error(format_args!("this is {what}, not a table: {}", quoted(&line)))
         .at(1)
-        .hint("the download probably failed; fetch the file again"))
+        .hint("if a download failed, fetch the file again; if it holds the data, save them as CSV"))
 }
 
 /// The first delimiter that splits most lines.

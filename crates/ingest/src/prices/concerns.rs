@@ -1,0 +1,117 @@
+//! What the user must be told about a set of files, gathered so that each thing is said once.
+
+use panel::{Warning, WarningKind};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// Each concern is about a list of things, named in its comment.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum Concern {
+    /// Headings.
+    GuessedClose,
+    /// Headings.
+    GuessedTicker,
+    /// Headings.
+    NotPrices,
+    /// Headings.
+    MoveAsOne,
+    /// Stocks.
+    CrossesZero,
+    /// Stretches of dates.
+    AbsentDays,
+    /// Stocks.
+    Funds,
+    /// Stocks.
+    Delistings,
+    /// Stocks.
+    SpanningReturns,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Concerns(BTreeMap<Concern, BTreeSet<String>>);
+
+impl Concerns {
+    pub(super) fn add(&mut self, concern: Concern, about: impl Into<String>) {
+        self.0.entry(concern).or_default().insert(crate::error::printable(&about.into()));
+    }
+
+    pub(super) fn absorb(&mut self, other: Self) {
+        for (concern, items) in other.0 {
+            self.0.entry(concern).or_default().extend(items);
+        }
+    }
+
+    pub(super) fn into_warnings(self) -> Vec<Warning> {
+        let warning =
+            |(concern, items): (Concern, BTreeSet<String>)| concern.warning(&Vec::from_iter(items));
+        self.0.into_iter().map(warning).collect()
+    }
+}
+
+impl Concern {
+    fn warning(self, items: &[String]) -> Warning {
+        let (count, list) = (items.len(), Warning::list(items));
+        let (kind, message) = match self {
+            Self::GuessedClose => (
+                WarningKind::GuessedColumns,
+                format!(
+                    "No heading is known as a close, so {list} was chosen by its values. Check that; --price-column overrides it."
+                ),
+            ),
+            Self::GuessedTicker => (
+                WarningKind::GuessedColumns,
+                format!(
+                    "No heading is known as a ticker, so {list} was chosen by its values. Check that; --ticker-column overrides it."
+                ),
+            ),
+            Self::NotPrices => (
+                WarningKind::GuessedColumns,
+                format!(
+                    "{count} column(s) do not look like a stock's prices, and were left out: {list}. If they are stocks, pass --wide."
+                ),
+            ),
+            Self::MoveAsOne => (
+                WarningKind::GuessedColumns,
+                format!(
+                    "The columns {list} move as one, but each was taken as a stock. \
+                    If they are fields of one stock, name its close with --price-column; if not, --wide says so."
+                ),
+            ),
+            Self::CrossesZero => (
+                WarningKind::CrossesZero,
+                format!(
+                    "The prices of {count} stock(s) fall below zero, as when dividends are subtracted: {list}. \
+                    Their ratios are no returns, so all count as missing. Export prices that are adjusted by a ratio."
+                ),
+            ),
+            Self::AbsentDays => (
+                WarningKind::CalendarGap,
+                format!(
+                    "The previous closes show that trading days are absent from {list}. \
+                    The return after each is taken from its previous close, but the falls on the absent days are unknown. Add those days."
+                ),
+            ),
+            Self::Funds => (
+                WarningKind::Funds,
+                format!(
+                    "{count} of the securities are funds, which fall with the stocks that they hold and so enlarge each event: {list}. \
+                    --exclude-funds leaves them out."
+                ),
+            ),
+            Self::Delistings => (
+                WarningKind::Delistings,
+                format!(
+                    "The delisting returns of {count} stock(s) are not counted: {list}. \
+                    To escape survivor bias, pass --delisting-returns with --universe all."
+                ),
+            ),
+            Self::SpanningReturns => (
+                WarningKind::SpanningReturns,
+                format!(
+                    "{count} stock(s) have a return after days without one: {list}. In CRSP such a return spans the whole gap, \
+                    so it counts as missing. If each return covers one day, pass --returns simple."
+                ),
+            ),
+        };
+        Warning::new(kind, message)
+    }
+}
