@@ -12,10 +12,10 @@
 
 mod atomic;
 mod cell;
-mod edge_file;
 mod error;
 mod fetch;
 mod limits;
+mod network;
 mod number_file;
 mod options;
 mod prices;
@@ -24,11 +24,11 @@ mod source;
 mod table;
 
 pub use atomic::write_atomically;
-pub use edge_file::{EdgeList, read_edges};
 pub use error::Error;
 pub use fetch::{Download, Downloader, FetchSettings, Provider};
+pub use network::{EdgeList, read_edges};
 pub use number_file::{Numbers, read_numbers};
-pub use options::{DateOrder, Decimal, Options};
+pub use options::{DateOrder, Decimal, Duplicates, Options, ReturnKind, Weights};
 pub use prices::{Adjustment, FileAccount, Prices, read_prices};
 pub use sector_file::{SectorEntry, read_sectors, read_tickers};
 pub use source::Source;

@@ -28,7 +28,7 @@ mod update;
 
 pub use coupling::{Coupling, Strength};
 pub use error::Error;
-pub use network::{Graph, Network};
+pub use network::{Graph, Network, NetworkSummary};
 pub use outcome::{Errors, Outcome, Snapshot};
 pub use parameters::{Initial, Model, Parameters};
 pub use run::Run;

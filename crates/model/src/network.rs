@@ -5,6 +5,7 @@ use crate::error::require;
 use failures::Generator;
 use rand::RngExt;
 use rand_distr::Exp1;
+use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
 const MOST_EDGES: f64 = 5e7;
@@ -31,6 +32,21 @@ pub enum Network {
 pub struct Graph {
     starts: Vec<usize>,
     links: Vec<(u32, f64)>,
+    directed: bool,
+}
+
+/// The size and the kind of a network.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct NetworkSummary {
+    /// N.
+    pub nodes: usize,
+    /// An undirected link counts once, and loops do not count.
+    pub links: u64,
+    /// Whether links go one way.
+    pub directed: bool,
+    /// Whether any link has a weight other than 1.
+    pub weighted: bool,
 }
 
 impl Graph {
@@ -59,7 +75,7 @@ impl Graph {
             }
         }
         arcs.sort_unstable();
-        let mut graph = Self { starts: vec![0; nodes + 1], links: Vec::new() };
+        let mut graph = Self { starts: vec![0; nodes + 1], links: Vec::new(), directed };
         for copies in arcs.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
             let (source, target, first) = copies[0];
             if let Some(&(.., index)) = copies.iter().find(|copy| edges[copy.2].2 != edges[first].2)
@@ -79,6 +95,16 @@ impl Graph {
     /// The number of nodes.
     pub fn nodes(&self) -> usize {
         self.starts.len() - 1
+    }
+
+    /// Its size and kind.
+    pub fn summary(&self) -> NetworkSummary {
+        NetworkSummary {
+            nodes: self.nodes(),
+            links: self.links.len() as u64 / if self.directed { 1 } else { 2 },
+            directed: self.directed,
+            weighted: self.links.iter().any(|&(_, weight)| weight != 1.0),
+        }
     }
 
     pub(crate) fn degree(&self, node: usize) -> usize {
@@ -141,6 +167,16 @@ impl Links {
             }
         };
         Ok(Self::Fixed(Arc::new(Graph::new(nodes, &edges, false)?)))
+    }
+
+    /// Random neighbours count as they stand in one step.
+    pub(crate) fn summary(&self, nodes: usize) -> NetworkSummary {
+        let (links, directed) = match self {
+            Self::Fixed(graph) => return graph.summary(),
+            Self::Complete => (nodes as u64 * (nodes as u64 - 1) / 2, false),
+            Self::Random(count) => (nodes as u64 * *count as u64, true),
+        };
+        NetworkSummary { nodes, links, directed, weighted: false }
     }
 
     /// Calls `visit` with each node that `source` affects in this step, and the link's weight.

@@ -5,7 +5,9 @@ use crate::error::require;
 use crate::network::Links;
 use crate::trigger::TriggerRule;
 use crate::update::UpdateRule;
-use crate::{Coupling, Error, Network, Strength, Targets, Theory, Triggers, Update};
+use crate::{
+    Coupling, Error, Network, NetworkSummary, Strength, Targets, Theory, Triggers, Update,
+};
 use failures::stream;
 
 /// The fragilities at step 0.
@@ -116,6 +118,11 @@ impl Model {
     /// The theory of the basic model with the same N, β and λ.
     pub fn theory(&self) -> &Theory {
         &self.theory
+    }
+
+    /// The size and the kind of its network.
+    pub fn network(&self) -> NetworkSummary {
+        self.links.summary(self.nodes)
     }
 
     /// The steps discarded by default: 10^4, or ten times the mean time between a node's failures.

@@ -14,6 +14,7 @@ const LARGEST_REPLY: u64 = 64 << 20;
 const LONGEST_WAIT: Duration = Duration::from_secs(120);
 const FIRST_WAIT: Duration = Duration::from_millis(500);
 const LIMIT_MESSAGES: [&str; 2] = ["too many requests", "you have run over"];
+const PROXY_VARIABLES: [&str; 4] = ["HTTPS_PROXY", "https_proxy", "ALL_PROXY", "all_proxy"];
 
 pub(super) enum Fault {
     /// Other tickers may still work.
@@ -27,6 +28,8 @@ pub(super) struct Client {
     key: Option<String>,
     retries: u32,
     timeout: Duration,
+    /// The environment variable that names a proxy for these requests, if one does.
+    proxy_variable: Option<&'static str>,
 }
 
 struct Reply {
@@ -44,9 +47,12 @@ impl Client {
                 "the address must start with https://, unless it is this machine".to_owned()
             );
         }
+        if reqwest::header::HeaderValue::from_str(&settings.user_agent).is_err() {
+            return Err("the user agent holds characters that cannot go into a request".to_owned());
+        }
         // A redirect leads to a consent page, and must not carry the key elsewhere.
         let builder = reqwest::blocking::Client::builder()
-            .user_agent(concat!("cascades/", env!("CARGO_PKG_VERSION")))
+            .user_agent(&settings.user_agent)
             .redirect(reqwest::redirect::Policy::none());
         let http = if is_local { builder.no_proxy() } else { builder }
             .build()
@@ -56,6 +62,9 @@ impl Client {
             key: settings.key.clone().filter(|key| !key.is_empty()),
             retries: settings.retries,
             timeout: settings.timeout,
+            proxy_variable: PROXY_VARIABLES
+                .into_iter()
+                .find(|name| !is_local && std::env::var(name).is_ok_and(|value| !value.is_empty())),
         })
     }
 
@@ -90,7 +99,9 @@ impl Client {
             request = request.header(AUTHORIZATION, format!("Token {key}"));
         }
         let response = request.send().map_err(|error| match error {
-            _ if error.is_connect() => Fault::Service("cannot connect to the service".to_owned()),
+            _ if error.is_connect() => {
+                Fault::Service(connection_fault(&error, self.proxy_variable))
+            }
             _ if error.is_builder() => {
                 Fault::Service("the key or the address cannot go into a request".to_owned())
             }
@@ -112,6 +123,29 @@ impl Client {
         let body =
             self.key.as_ref().map_or_else(|| body.to_string(), |key| body.replace(key, "[key]"));
         Ok(Reply { status, body, retry_after })
+    }
+}
+
+/// Why no connection was made. The libraries below reqwest give their reasons only as text.
+fn connection_fault(error: &dyn std::error::Error, proxy_variable: Option<&str>) -> String {
+    let chain = std::iter::successors(error.source(), |cause| cause.source());
+    let causes: Vec<String> = chain.map(ToString::to_string).collect();
+    let mentions = |word: &str| causes.iter().any(|cause| cause.to_lowercase().contains(word));
+    let said = quoted(causes.last().map_or("no reason was given", String::as_str));
+    if mentions("certificate") {
+        format!(
+            "the service's certificate is not trusted ({said}); behind a proxy that inspects traffic, \
+            add its certificate to the system's, or name it in SSL_CERT_FILE"
+        )
+    } else if mentions("tunnel") || mentions("proxy") {
+        format!(
+            "the proxy failed ({said}); check {}",
+            proxy_variable.unwrap_or("the system's proxy settings")
+        )
+    } else {
+        let proxy = proxy_variable
+            .map_or(String::new(), |name| format!("; {name} names a proxy, so check that too"));
+        format!("cannot connect to the service ({said}){proxy}")
     }
 }
 
@@ -156,5 +190,29 @@ impl Reply {
             200 => Fault::Ticker(format!("the reply is not JSON: {said}")),
             status => Fault::Ticker(format!("HTTP {status}: {said}")),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use std::io::Write;
+    use std::net::TcpListener;
+
+    /// Both the proxy and the address behind it are this test's own server.
+    #[test]
+    fn a_proxy_that_refuses_is_named() {
+        let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+        let address = listener.local_addr().unwrap();
+        std::thread::spawn(move || {
+            let (mut stream, _) = listener.accept().unwrap();
+            let _ = stream.read(&mut [0; 1024]);
+            stream.write_all(b"HTTP/1.1 407 Proxy Authentication Required\r\n\r\n").unwrap();
+        });
+        let proxy = reqwest::Proxy::all(format!("http://{address}")).unwrap();
+        let client = reqwest::blocking::Client::builder().proxy(proxy).build().unwrap();
+        let error = client.get(format!("https://{address}/")).send().unwrap_err();
+        let message = connection_fault(&error, Some("HTTPS_PROXY"));
+        assert!(error.is_connect() && message.starts_with("the proxy failed"), "{message}");
     }
 }

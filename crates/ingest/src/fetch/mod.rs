@@ -45,6 +45,8 @@ pub struct FetchSettings {
     pub retries: u32,
     /// Whether to download again what is already there.
     pub refresh: bool,
+    /// What the client calls itself.
+    pub user_agent: String,
 }
 
 impl FetchSettings {
@@ -61,6 +63,7 @@ impl FetchSettings {
             timeout: Duration::from_secs(30),
             retries: 3,
             refresh: false,
+            user_agent: concat!("cascades/", env!("CARGO_PKG_VERSION")).to_owned(),
         }
     }
 }

@@ -55,10 +55,8 @@ pub(super) fn closes(reply: &Value, now: DateTime<Utc>) -> Result<Closes, Fault>
     let is_finished = |date: NaiveDate| match session_end
         .filter(|&end| local(end).is_some_and(|end| end.date() == date))
     {
-        Some(end) => {
-            now.timestamp() > end + SETTLING
-                && meta["regularMarketTime"].as_i64().is_none_or(|traded| traded > end - SETTLING)
-        }
+        // The time of the last trade says nothing: a thinly traded stock has its last long before the close.
+        Some(end) => now.timestamp() > end + SETTLING,
         None => date < today,
     };
     let mut closes = Closes::new();
