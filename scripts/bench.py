@@ -105,6 +105,11 @@ def scaling(scratch: Path) -> None:
             file.writelines(block.replace("@", str(copy)) for copy in range(43))
     cost: Cost = analyze(scratch / "long.csv", rounds=1)
     row("50 million long-format rows", f"{cost.wall:.0f} s, {cost.megabytes / 1024:.2f} GB")
+    if importlib.util.find_spec("pyarrow"):
+        convert: str = "import sys, pyarrow.csv, pyarrow.parquet; pyarrow.parquet.write_table(pyarrow.csv.read_csv(sys.argv[1]), sys.argv[2])"
+        subprocess.run([sys.executable, "-c", convert, scratch / "long.csv", scratch / "long.parquet"], check=True)
+        columns: Cost = analyze(scratch / "long.parquet", rounds=1)
+        row("the same as Parquet", f"{columns.wall / cost.wall:.2f} times the time, {columns.megabytes / cost.megabytes:.2f} times the memory")
 
 
 def main() -> None:

@@ -23,7 +23,9 @@ pub(crate) fn answer(
     print(if as_json { crate::json::document(results)? } else { text() })
 }
 
+/// Paths and tickers come from other people's files, and must not command the terminal.
 pub(crate) fn tell(message: impl Display) {
+    let message = message.to_string().replace(|c: char| c.is_control() && c != '\n', "\u{fffd}");
     crate::progress::aside(|| _ = writeln!(io::stderr(), "{message}"));
 }
 

@@ -4,7 +4,9 @@ use crate::{console, usage, values};
 use anyhow::Result;
 use chrono::NaiveDate;
 use clap::Args;
-use ingest::{Adjustment, DateOrder, Decimal, FileAccount, Options, Source};
+use ingest::{
+    Adjustment, DateOrder, Decimal, Duplicates, FileAccount, Options, ReturnKind, Source,
+};
 use panel::Universe;
 use sectors::{SectorError, Sectors};
 use serde::Serialize;
@@ -58,6 +60,21 @@ pub(crate) struct MarketFlags {
     /// Take every column but the dates as a stock
     #[arg(long, conflicts_with_all = ["ticker_column", "price_column"], help_heading = "Reading files")]
     wide: bool,
+    /// The table holds returns, and writes a fall of 5% as -0.05, -0.0513, 0.95 or -5
+    #[arg(long, value_name = "simple|log|gross|percent", value_parser = values::returns, help_heading = "Reading files")]
+    returns: Option<ReturnKind>,
+    /// The closes are adjusted for splits and dividends, whatever their heading
+    #[arg(long, help_heading = "Reading files")]
+    adjusted: bool,
+    /// A day with two different closes is an error, or counts as missing [default: refuse]
+    #[arg(long, value_name = "refuse|drop", value_parser = values::duplicates, help_heading = "Reading files")]
+    duplicates: Option<Duplicates>,
+    /// Count CRSP's delisting returns; use it with --universe all
+    #[arg(long, help_heading = "Reading files")]
+    delisting_returns: bool,
+    /// Leave out what CRSP or Compustat marks as funds
+    #[arg(long, help_heading = "Reading files")]
+    exclude_funds: bool,
     /// The order in dates such as 03/04/2021
     #[arg(long, value_name = "dmy|mdy|ymd", value_parser = values::date_order, help_heading = "Reading files")]
     date_order: Option<DateOrder>,
@@ -144,6 +161,10 @@ impl MarketFlags {
         (options.date_order, options.wide) = (self.date_order, self.wide);
         (options.date_column, options.ticker_column, options.price_column) =
             (self.date_column.clone(), self.ticker_column.clone(), self.price_column.clone());
+        (options.returns, options.duplicates) = (self.returns, self.duplicates.unwrap_or_default());
+        (options.delisting_returns, options.exclude_funds) =
+            (self.delisting_returns, self.exclude_funds);
+        options.adjusted = self.adjusted || self.prices.is_empty();
         options
     }
 
@@ -159,12 +180,10 @@ impl MarketFlags {
             sector_file
                 .get_or_insert(Source::from_bytes("sp500-2000-2012-sectors.csv", BUNDLED_SECTORS));
         }
-        let mut prices = ingest::read_prices(&sources, &self.options())?;
-        if self.prices.is_empty() {
-            prices.files.iter_mut().for_each(|file| file.adjustment = Adjustment::Full);
-        }
+        let prices = ingest::read_prices(&sources, &self.options())?;
         let mut market = Market::new(prices.panel, self.selection())
             .map_err(|error| ingest::Error::new(sources[0].name(), error))?;
+        market.add_warnings(prices.warnings);
         let names = |ticker: &str| {
             [ticker.to_owned()]
                 .into_iter()
@@ -216,10 +235,9 @@ impl Input {
         let notes = self.files.iter().flat_map(|file| {
             file.notes.iter().map(|note| format!("{}: {note}.", base_name(&file.name)))
         });
-        let skipped = self
-            .skipped
-            .iter()
-            .map(|name| format!("{} holds no prices, and was skipped.", base_name(name)));
+        let skipped = self.skipped.iter().map(|name| {
+            format!("{} was skipped, as no prices were recognised in it.", base_name(name))
+        });
         let notes: Vec<String> = notes.chain(skipped).collect();
         let more = (notes.len() > most)
             .then(|| format!("`cascades inspect` shows {} more notes.", notes.len() - most));
@@ -230,10 +248,9 @@ impl Input {
     /// Says on stderr what was read and what looks wrong.
     pub(crate) fn announce(&self) {
         let inspection = self.market.inspection();
-        let mut warnings = report::warnings(&inspection, BRIEFLY);
-        warnings.drain(..usize::from(inspection.unadjusted)).for_each(console::warn);
+        report::gravest_warnings(&inspection).iter().for_each(console::warn);
         self.reading(BRIEFLY).iter().for_each(console::tell);
-        warnings.iter().for_each(console::warn);
+        report::lesser_warnings(&inspection, BRIEFLY).iter().for_each(console::warn);
     }
 }
 
@@ -245,7 +262,7 @@ fn describe(files: &[&FileAccount]) -> String {
     let adjustment = match first.adjustment {
         Adjustment::Full => "adjusted for splits and dividends",
         Adjustment::Splits => "adjusted for splits but not dividends",
-        Adjustment::None => "as traded, so splits will look like crashes",
+        Adjustment::None => "as traded, so splits can look like crashes",
         _ => "which may or may not be adjusted",
     };
     format!(

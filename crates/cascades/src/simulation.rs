@@ -6,7 +6,7 @@ use crate::progress::Meter;
 use crate::{console, usage};
 use anyhow::Result;
 use ingest::{Options, Source};
-use model::{Graph, Network, Outcome};
+use model::{Graph, Network, NetworkSummary, Outcome};
 use std::path::Path;
 use std::sync::Arc;
 use study::{Progress, RunSpec};
@@ -15,6 +15,7 @@ pub(crate) struct Simulation {
     pub(crate) spec: RunSpec,
     /// The file of edges, if the network is one.
     pub(crate) edges: Option<Fingerprint>,
+    pub(crate) network: NetworkSummary,
     graph: Option<Arc<Graph>>,
     steps: u64,
     cost_of_step: u64,
@@ -35,11 +36,15 @@ impl Simulation {
             && (path.exists() || (spec.network.contains(['.', '/']) && !spec.network.contains(':')))
         {
             let source = Source::open(&path)?;
-            let network = read_graph(&source, flags.nodes, spec.directed, options)?;
-            spec.nodes = network.nodes();
+            let mut options = options.clone();
+            options.weights = flags.weights.unwrap_or_default();
+            let network = read_graph(&source, flags.nodes, spec.directed, &options)?;
+            (spec.nodes, spec.directed) = (network.nodes(), network.summary().directed);
             (edges, graph) = (Some(Fingerprint::of(&source)?), Some(Arc::new(network)));
         } else if spec.directed {
             return Err(usage("only a network from a file of edges can be directed"));
+        } else if flags.weights.is_some() {
+            return Err(usage("only a network from a file of edges has weights"));
         }
         let model = spec.model(graph.clone()).map_err(usage)?;
         let steps = model.work(&spec.run().map_err(usage)?).map_err(usage)?;
@@ -52,6 +57,7 @@ impl Simulation {
         Ok(Self {
             spec,
             edges,
+            network: model.network(),
             graph,
             steps,
             cost_of_step: (3.0 + mean_size * if is_main_case { 1.0 } else { 3.0 }) as u64,
@@ -89,6 +95,13 @@ fn read_graph(
         )));
     }
     model::Theory::new(nodes, 0.5, 0.5).map_err(usage)?;
+    if directed && list.directed == Some(false) {
+        console::warn(format_args!(
+            "{}: the file says that its links go both ways, so --directed has no effect",
+            source.name()
+        ));
+    }
+    let directed = list.directed.unwrap_or(directed);
     let loops = list.edges.iter().filter(|edge| edge.0 == edge.1).count();
     let remarks = [
         (loops, "edge(s) from a node to itself have no effect"),
@@ -103,10 +116,29 @@ fn read_graph(
         .cloned()
         .chain(remarks)
         .for_each(|note| console::warn(format_args!("{}: {note}", source.name())));
-    Ok(Graph::new(nodes, &list.edges, directed).map_err(|error| match error {
+    let graph = Graph::new(nodes, &list.edges, directed).map_err(|error| match error {
         model::Error::Edge { index, .. } => {
-            ingest::Error::new(source.name(), error).at(list.lines[index])
+            let remedy = if (0.0..=1.0).contains(&list.edges[index].2) {
+                "pass --directed if it is, or --weights ignore"
+            } else {
+                "--weights scale divides by the largest and leaves out negative ones; --weights ignore makes each 1"
+            };
+            ingest::Error::new(source.name(), format_args!("{error}\n  {remedy}")).at(list.lines[index])
         }
         _ => ingest::Error::new(source.name(), error),
-    })?)
+    })?;
+    let direction = match (directed, list.directed) {
+        (true, Some(_)) => "one-way, as the file shows",
+        (true, None) => "one-way, as asked",
+        (false, Some(_)) => "both ways, as the file shows",
+        (false, None) => "both ways, since the file does not say; --directed makes them one-way",
+    };
+    console::tell(format_args!(
+        "Read {} as {}: {nodes} nodes and {} links, {direction}. Weights: {}.",
+        source.name(),
+        list.format,
+        graph.summary().links,
+        list.weights.as_deref().unwrap_or("none")
+    ));
+    Ok(graph)
 }

@@ -1,7 +1,7 @@
 //! Values as users write them, on the command line and in pipeline files alike.
 
 use chrono::NaiveDate;
-use ingest::{DateOrder, Decimal};
+use ingest::{DateOrder, Decimal, Duplicates, ReturnKind, Weights};
 use panel::Universe;
 use study::ModelChoice;
 
@@ -92,6 +92,19 @@ pub(crate) fn model(text: &str) -> Result<ModelChoice, String> {
 
 pub(crate) fn date_order(text: &str) -> Result<DateOrder, String> {
     one_of(text, &[("dmy", DateOrder::Dmy), ("mdy", DateOrder::Mdy), ("ymd", DateOrder::Ymd)])
+}
+
+pub(crate) fn duplicates(text: &str) -> Result<Duplicates, String> {
+    one_of(text, &[("refuse", Duplicates::Refuse), ("drop", Duplicates::Drop)])
+}
+
+pub(crate) fn returns(text: &str) -> Result<ReturnKind, String> {
+    use ReturnKind::{Gross, Log, Percent, Simple};
+    one_of(text, &[("simple", Simple), ("log", Log), ("gross", Gross), ("percent", Percent)])
+}
+
+pub(crate) fn weights(text: &str) -> Result<Weights, String> {
+    one_of(text, &[("keep", Weights::Keep), ("scale", Weights::Scale), ("ignore", Weights::Ignore)])
 }
 
 pub(crate) fn decimal(text: &str) -> Result<Decimal, String> {

@@ -27,6 +27,9 @@ pub struct RunSpec {
     pub network: String,
     /// Whether the edges in that file go one way.
     pub directed: bool,
+    /// `scale` or `ignore`, if that file's weights were changed.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub weights: Option<String>,
     /// The couplings.
     pub coupling: String,
     /// The update rule.
@@ -61,6 +64,7 @@ impl Default for RunSpec {
             burn_in: None,
             network,
             directed: false,
+            weights: None,
             coupling,
             update,
             anneal: 0.0,

@@ -49,6 +49,9 @@ pub(crate) struct Flags {
     /// Further attempts after a time-out, a server error or a rate limit
     #[arg(long, value_name = "K", default_value = "3", value_parser = clap::value_parser!(u32).range(..=20))]
     retries: u32,
+    /// What the client calls itself [default: cascades/VERSION]
+    #[arg(long, value_name = "TEXT")]
+    user_agent: Option<String>,
     /// Another address for the service, such as a mirror
     #[arg(long, value_name = "URL")]
     base_url: Option<String>,
@@ -74,6 +77,7 @@ impl Flags {
             })?);
         }
         settings.base_url = self.base_url.clone().unwrap_or(settings.base_url);
+        settings.user_agent = self.user_agent.clone().unwrap_or(settings.user_agent);
         (settings.from, settings.to, settings.refresh) = (self.from, self.to, self.refresh);
         (settings.timeout, settings.retries) = (Duration::from_secs(self.timeout), self.retries);
         Ok(settings)

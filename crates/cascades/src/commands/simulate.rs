@@ -9,7 +9,7 @@ use crate::{console, usage, values};
 use anyhow::Result;
 use calibrate::{Fitted, Forecast};
 use clap::Args;
-use model::Outcome;
+use model::{NetworkSummary, Outcome};
 use serde::Serialize;
 use serde_json::{Value, json};
 use std::path::{Path, PathBuf};
@@ -18,7 +18,7 @@ use study::{Progress, RunSpec};
 #[derive(Args)]
 pub(crate) struct Flags {
     /// A file from `cascades calibrate --save`, in place of the model's flags
-    #[arg(value_name = "CALIBRATION", conflicts_with_all = ["nodes", "beta", "lambda", "alpha", "network", "directed", "coupling", "update", "anneal", "initial", "triggers", "targets"])]
+    #[arg(value_name = "CALIBRATION", conflicts_with_all = ["nodes", "beta", "lambda", "alpha", "network", "directed", "weights", "coupling", "update", "anneal", "initial", "triggers", "targets"])]
     calibration: Option<PathBuf>,
     /// With a calibration: ask how likely a day with this many failures is
     #[arg(long, value_name = "K", requires = "calibration", value_parser = values::positive::<usize>)]
@@ -58,6 +58,9 @@ pub(crate) struct ModelFlags {
     /// Let the edges in that file go one way only
     #[arg(long)]
     directed: bool,
+    /// Divide that file's weights by the largest, or make each 1 [default: keep]
+    #[arg(long, value_name = "keep|scale|ignore", value_parser = values::weights)]
+    pub(crate) weights: Option<ingest::Weights>,
     /// A number, uniform:LOW:HIGH, bernoulli:P or blocks:COUNT/WITHIN/BETWEEN [default: 1]
     #[arg(long)]
     coupling: Option<String>,
@@ -96,6 +99,10 @@ impl ModelFlags {
         );
         (spec.burn_in, spec.directed, spec.snapshots, spec.seed) =
             (self.burn_in, self.directed, self.snapshots.clone(), seed);
+        spec.weights = self
+            .weights
+            .filter(|&rule| rule != ingest::Weights::Keep)
+            .map(|rule| format!("{rule:?}").to_lowercase());
         spec
     }
 }
@@ -104,6 +111,7 @@ impl ModelFlags {
 struct Answer {
     #[serde(flatten)]
     outcome: Outcome,
+    network: NetworkSummary,
     forecast: Option<Forecast>,
     parameters: Value,
     notes: Vec<String>,
@@ -118,6 +126,7 @@ pub(super) fn run(flags: &Flags, common: Common) -> Result<()> {
             Meter.begin("simulating", simulation.cost());
             Answer {
                 outcome: simulation.run()?,
+                network: simulation.network,
                 forecast: None,
                 parameters: json!(simulation.spec),
                 notes: Vec::new(),
@@ -170,6 +179,7 @@ fn calibrated(path: &Path, flags: &Flags, seed: u64) -> Result<Answer> {
     }
     Ok(Answer {
         outcome,
+        network: model.network(),
         forecast,
         parameters: json!({ "calibration": saved, "seed": seed }),
         notes,

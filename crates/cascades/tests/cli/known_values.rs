@@ -38,7 +38,7 @@ const RANDOM_VALUES: [(&str, [f64; 2], f64); 3] = [
     ("/sectors/3/random", [3.16, 3.19], 0.02),
 ];
 
-fn reference(name: &str) -> String {
+pub(crate) fn reference(name: &str) -> String {
     let folder =
         std::env::var("CASCADES_REFERENCE").expect("CASCADES_REFERENCE names the reference folder");
     format!("{folder}/{name}")

@@ -1,7 +1,9 @@
 //! The binary, used as people and scripts use it.
 
+mod cases;
 mod commands;
 mod known_values;
+mod market_rules;
 mod pipelines;
 mod stored_formats;
 mod workspace;

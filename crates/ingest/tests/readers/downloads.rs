@@ -133,6 +133,13 @@ fn dates_are_the_exchanges_and_only_finished_good_closes_are_kept() {
 }
 
 #[test]
+fn a_thinly_traded_stock_keeps_its_last_finished_close() {
+    let body = include_str!("../../../cascades/tests/cases/yahoo-thinly-traded.json");
+    let mut session = session(Provider::Yahoo, true, vec![reply("200 OK", body)]);
+    assert_eq!(session.downloader.fetch("A"), Ok(Download::Written(3)));
+}
+
+#[test]
 fn a_bad_reply_never_replaces_a_good_file_or_stops_the_rest() {
     let error = |description: &str| json!({ "chart": { "result": null, "error": { "code": "x", "description": description } } });
     let bad = [

@@ -1,0 +1,156 @@
+//! Price limits, holes in the calendar, and what tells a crash from a split.
+
+use crate::cases::warning_kinds;
+use crate::known_values::reference;
+use crate::workspace::Workspace;
+use chrono::{Datelike, NaiveDate};
+use rand::{RngExt, SeedableRng};
+use serde_json::Value;
+
+fn weekdays(from: &str) -> impl Iterator<Item = NaiveDate> {
+    from.parse::<NaiveDate>()
+        .unwrap()
+        .iter_days()
+        .filter(|date| date.weekday().number_from_monday() < 6)
+}
+
+fn analyze(text: &str, flags: &str) -> Value {
+    let here = Workspace::new();
+    here.write("p.csv", text);
+    here.json(&format!("analyze p.csv --resamples 0 {flags}"))
+}
+
+fn reasons(found: &Value) -> Vec<&str> {
+    found["suspects"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|suspect| suspect["reason"].as_str().unwrap())
+        .collect()
+}
+
+/// Forty stocks with fat tails, cut off at `limit` and rounded to cents. One goes ex-rights.
+fn limited_market(limit: f64) -> String {
+    let mut rng = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(1);
+    let mut text =
+        format!("date{}\n", (0..40).map(|stock| format!(",S{stock}")).collect::<String>());
+    let mut closes = [50.0; 40];
+    for (day, date) in weekdays("2021-01-04").take(300).enumerate() {
+        for (stock, close) in closes.iter_mut().enumerate() {
+            let change = (0.03 * rng.random_range(-1.0..1.0) / rng.random::<f64>().sqrt())
+                .clamp(-limit, limit);
+            let change = if (day, stock) == (100, 3) { -0.23 } else { change.clamp(-0.6, 0.6) };
+            *close = (100.0 * *close * (1.0 + change)).round() / 100.0;
+        }
+        text += &format!("{date}{}\n", closes.map(|close| format!(",{close}")).concat());
+    }
+    text
+}
+
+#[test]
+fn a_limit_is_found_and_warned_of_only_near_the_threshold() {
+    let found = analyze(&limited_market(0.07), "");
+    assert_eq!(
+        (warning_kinds(&found), reasons(&found)),
+        (vec!["price_limit"], vec!["beyond_limit"])
+    );
+    assert!(found["warnings"][0]["message"].as_str().unwrap().contains("--threshold 6%"));
+    assert!(warning_kinds(&analyze(&limited_market(0.07), "--threshold 6%")).is_empty());
+    assert!(warning_kinds(&analyze(&limited_market(1.0), "--threshold 30%")).is_empty());
+}
+
+#[test]
+#[ignore = "needs CASCADES_REFERENCE"]
+fn reference_shanghai_alone_has_a_price_limit() {
+    let panels = [
+        "shanghai-2017",
+        "eurostoxx-2000-2015",
+        "ftse-ragged",
+        "sp500-1992-2010",
+        "sp500-1992-2010-unadjusted",
+    ];
+    for (name, universe) in panels.into_iter().flat_map(|name| [(name, "all"), (name, "complete")])
+    {
+        // At so high a threshold, any limit that was found would give a warning.
+        let line =
+            format!("inspect {}.csv.gz --universe {universe} --threshold 50%", reference(name));
+        assert_eq!(
+            warning_kinds(&Workspace::new().json(&line)).contains(&"price_limit"),
+            name == "shanghai-2017",
+            "{line}"
+        );
+    }
+}
+
+#[test]
+fn a_closure_gives_a_return_and_a_hole_does_not() {
+    for (before, after, failures, warnings) in [
+        ("2001-09-10", "2001-09-17", 1, vec![]),
+        ("2020-01-23", "2020-02-03", 1, vec!["long_closure"]),
+        ("1999-02-09", "1999-03-01", 1, vec!["long_closure"]),
+        ("2021-03-05", "2021-03-22", 0, vec!["calendar_gap"]),
+    ] {
+        let rows: String =
+            weekdays(after).take(5).map(|date| format!("{date},8.{}\n", date.day())).collect();
+        let found = analyze(&format!("date,close\n{before},10\n{rows}"), "");
+        assert!(
+            found["failures"]["count"] == failures && warning_kinds(&found) == warnings,
+            "{before}"
+        );
+    }
+}
+
+#[test]
+fn a_halving_is_a_split_unless_the_file_shows_otherwise() {
+    let stock = |headings: &str, extra: fn(usize) -> &'static str| {
+        let close =
+            |day: usize| (100.0 + 3.0 * (day % 2) as f64) * if day < 30 { 1.0 } else { 0.52 };
+        let rows = weekdays("2021-01-04")
+            .take(60)
+            .enumerate()
+            .map(|(day, date)| format!("{date},{}{}\n", close(day), extra(day)));
+        analyze(&format!("{headings}\n{}", rows.collect::<String>()), "")
+    };
+    let split = vec!["unadjusted_split"];
+    assert_eq!(reasons(&stock("date,close", |_| "")), split);
+    assert_eq!(
+        reasons(&stock("date,close,volume", |day| if day < 30 { ",100" } else { ",200" })),
+        split
+    );
+    assert_eq!(
+        reasons(&stock("date,adj close,stock splits", |day| if day == 30 { ",2" } else { ",0" })),
+        split
+    );
+    assert!(reasons(&stock("date,adj close", |_| "")).is_empty());
+    assert!(reasons(&stock("date,close,stock splits", |_| ",0")).is_empty());
+    assert!(
+        reasons(&stock("date,close,volume", |day| if day == 30 { ",900" } else { ",100" }))
+            .is_empty()
+    );
+    assert!(!Workspace::new().json("inspect")["suspects"].to_string().contains("AAPL"));
+}
+
+#[test]
+fn a_hundredfold_rise_and_a_small_universe_reach_the_report() {
+    let here = Workspace::new();
+    let row = |(day, date): (usize, NaiveDate)| {
+        format!(
+            "{date},{},{}\n",
+            (10 + day % 2) * if day < 5 { 1 } else { 100 },
+            if day < 3 { "" } else { "5" }
+        )
+    };
+    here.write(
+        "p.csv",
+        &("date,A,B\n".to_owned()
+            + &weekdays("2021-03-01").take(10).enumerate().map(row).collect::<String>()),
+    );
+    assert_eq!(warning_kinds(&here.json("inspect p.csv")), ["small_universe", "unit_change"]);
+    let (_, log) = here.run("report p.csv --out out", 0);
+    assert!(
+        log.starts_with("warning: Only 1 of 2 stocks") && log.contains("--from 2021-03-04 keeps 2"),
+        "{log}"
+    );
+    assert!(here.read("out/index.html").contains("hundredfold"));
+    assert_eq!(here.json("inspect p.csv --from 2021-03-04")["panel"]["stocks"], 2);
+}
