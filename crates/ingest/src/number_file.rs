@@ -37,7 +37,7 @@ pub fn read_numbers(
     counts: bool,
     options: &Options,
 ) -> Result<Numbers, Error> {
-    let mut table = Table::open(source, options)?;
+    let mut table = Table::open(source, &Options { inline_comments: true, ..options.clone() })?;
     let mut lines = table.first_lines(100)?;
     if !counts
         && options.delimiter.is_none()
@@ -82,7 +82,7 @@ pub fn read_numbers(
                 blanks += 1;
                 continue;
             }
-            let value = value(row.cell(column), decimal).map_err(fault)?;
+            let value = value(row.cell(column), decimal, options.signed).map_err(fault)?;
             let count = columns
                 .count
                 .map_or(Ok(1), |column| count(row.cell(column), decimal))
@@ -99,19 +99,22 @@ fn is_total(row: Row<'_>, columns: &Columns) -> bool {
     columns.values[0] > 0 && matches!(row.cell(0), Cell::Text(b"Total" | b"TOTAL" | b"Total:"))
 }
 
-fn value(cell: Cell<'_>, decimal: Decimal) -> Result<f64, String> {
+fn value(cell: Cell<'_>, decimal: Decimal, signed: bool) -> Result<f64, String> {
     match number::read(cell, decimal) {
-        Reading::Number(value) if value >= 0.0 && value.is_finite() => Ok(value),
-        Reading::Number(_) => Err(format!(
-            "{} is negative or infinite, which no power law can give",
+        Reading::Number(value) if (signed || value >= 0.0) && value.is_finite() => Ok(value),
+        Reading::Number(value) if value.is_finite() => Err(format!(
+            "{} is negative; for signed values pass --tail upper, lower or both",
             quoted(&cell.text())
         )),
+        Reading::Number(_) => {
+            Err(format!("{} is infinite, which no power law can give", quoted(&cell.text())))
+        }
         _ => Err(format!("{} is not a number", quoted(&cell.text()))),
     }
 }
 
 fn count(cell: Cell<'_>, decimal: Decimal) -> Result<u64, String> {
-    let whole = value(cell, decimal).ok().filter(|count| count.fract() == 0.0);
+    let whole = value(cell, decimal, false).ok().filter(|count| count.fract() == 0.0);
     whole.map(|count| count as u64).ok_or_else(|| {
         format!("the count {} is not a whole number of zero or more", quoted(&cell.text()))
     })

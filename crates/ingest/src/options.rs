@@ -93,4 +93,8 @@ pub struct Options {
     pub exclude_funds: bool,
     /// What to do with a network's weights.
     pub weights: Weights,
+    /// Lets numbers to fit be negative.
+    pub signed: bool,
+    /// Whether a row of numbers may end in a comment.
+    pub(crate) inline_comments: bool,
 }

@@ -45,6 +45,41 @@ pub struct Intervals {
     pub degenerate: usize,
 }
 
+impl Goodness {
+    /// `closer` says of each resample that could be fitted whether it lay closer to its law than the data do.
+    pub(crate) fn of(closer: &[bool], resamples: usize) -> Self {
+        let fitted = closer.len() as f64;
+        let as_far = closer.iter().filter(|&&closer| !closer).count() as f64;
+        // One more of each outcome keeps the error from vanishing at p = 0.
+        let smoothed = (as_far + 1.0) / (fitted + 2.0);
+        Self {
+            p_value: (fitted > 0.0).then(|| as_far / fitted),
+            p_value_error: (fitted > 0.0).then(|| (smoothed * (1.0 - smoothed) / fitted).sqrt()),
+            resamples,
+            degenerate: resamples - closer.len(),
+        }
+    }
+}
+
+impl Intervals {
+    /// From each resample's exponent, x_min and size of the tail.
+    pub(crate) fn of(fits: &[[f64; 3]], resamples: usize) -> Option<Self> {
+        let column = |index: usize| fits.iter().map(move |fit| fit[index]);
+        let interval = |index: usize| {
+            let mut data = Data::new(column(index).collect::<Vec<f64>>());
+            [data.quantile(0.025), data.quantile(0.975)]
+        };
+        (fits.len() >= 2).then(|| Self {
+            exponent: interval(0),
+            exponent_sd: column(0).std_dev(),
+            x_min: interval(1),
+            n_tail: interval(2),
+            resamples,
+            degenerate: resamples - fits.len(),
+        })
+    }
+}
+
 impl Fit {
     /// The semi-parametric bootstrap. Each resample is fitted as the data were, then calls `progress`.
     ///
@@ -63,16 +98,7 @@ impl Fit {
         let closer = replicate(resamples, seed, progress, |rng| {
             with_law!(self.kind, self.synthetic_is_closer::<Law>(rng))
         });
-        let fitted = closer.len() as f64;
-        let as_far = closer.iter().filter(|&&closer| !closer).count() as f64;
-        // One more of each outcome keeps the error from vanishing at p = 0.
-        let smoothed = (as_far + 1.0) / (fitted + 2.0);
-        Ok(Goodness {
-            p_value: (fitted > 0.0).then(|| as_far / fitted),
-            p_value_error: (fitted > 0.0).then(|| (smoothed * (1.0 - smoothed) / fitted).sqrt()),
-            resamples,
-            degenerate: resamples - closer.len(),
-        })
+        Ok(Goodness::of(&closer, resamples))
     }
 
     /// The non-parametric bootstrap. `None` if fewer than two resamples can be fitted.
@@ -84,23 +110,16 @@ impl Fit {
     ) -> Option<Intervals> {
         let fits = replicate(resamples, !seed, progress, |rng| {
             let sample = self.redraw(self.sample.values.len(), self.sample.size(), rng);
-            let mut search = Search::new(&sample, self.method.x_min, self.method.x_max);
-            let tail = with_law!(self.kind, search.best::<Law>())?;
-            Some([tail.exponent, tail.support.x_min, sample.tail_size(tail.start) as f64])
+            self.refit(&sample)
         });
-        let column = |index: usize| fits.iter().map(move |fit| fit[index]);
-        let interval = |index: usize| {
-            let mut data = Data::new(column(index).collect::<Vec<f64>>());
-            [data.quantile(0.025), data.quantile(0.975)]
-        };
-        (fits.len() >= 2).then(|| Intervals {
-            exponent: interval(0),
-            exponent_sd: column(0).std_dev(),
-            x_min: interval(1),
-            n_tail: interval(2),
-            resamples,
-            degenerate: resamples - fits.len(),
-        })
+        Intervals::of(&fits, resamples)
+    }
+
+    /// The exponent, x_min and the size of the tail of a resample, fitted as the data were.
+    pub(crate) fn refit(&self, sample: &Sample) -> Option<[f64; 3]> {
+        let mut search = Search::new(sample, self.method.x_min, self.method.x_max);
+        let tail = with_law!(self.kind, search.best::<Law>())?;
+        Some([tail.exponent, tail.support.x_min, sample.tail_size(tail.start) as f64])
     }
 
     fn synthetic_is_closer<Law: PowerLaw>(&self, rng: &mut Generator) -> Option<bool> {
@@ -125,7 +144,7 @@ impl Fit {
 }
 
 /// Each resample has its own generator, so the thread count changes nothing.
-fn replicate<T: Send>(
+pub(crate) fn replicate<T: Send>(
     resamples: usize,
     seed: u64,
     progress: &(dyn Fn() + Sync),

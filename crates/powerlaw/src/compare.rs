@@ -1,15 +1,19 @@
 //! Likelihood-ratio tests of the power law against its rivals.
 
 use crate::distribution::{Distribution, ln_ratio};
-use crate::{Fit, Kind, rivals};
+use crate::families::{self, Family, Member};
+use crate::{Fit, Kind};
 use argmin::core::{CostFunction, Executor};
 use argmin::solver::neldermead::NelderMead;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use statrs::function::erf::erfc;
+use std::collections::BTreeMap;
 
 /// Log-likelihoods closer than this belong to the same distribution.
 const SAME_LIKELIHOOD: f64 = 1e-4;
+/// A tail with more distinct values than this is condensed while a rival is fitted.
+const MOST_POINTS: usize = 4096;
 
 /// The outcome of one test.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -23,12 +27,15 @@ pub struct Alternative {
     pub p_value: f64,
     /// Whether the rival contains the power law, so that the test is a χ² test.
     pub nested: bool,
+    /// The rival's fitted parameters, by name.
+    #[serde(default)]
+    pub parameters: BTreeMap<String, f64>,
 }
 
 /// A fitted rival and its test.
 pub struct Comparison {
-    outcome: Alternative,
-    rival: Box<dyn Distribution>,
+    pub(crate) outcome: Alternative,
+    pub(crate) rival: Box<dyn Distribution>,
 }
 
 impl Comparison {
@@ -43,25 +50,34 @@ impl Comparison {
     }
 }
 
-/// A family of rivals over unconstrained parameters.
-struct Family<'a> {
-    name: &'static str,
-    starts: Vec<Vec<f64>>,
-    member: Box<Member<'a>>,
+/// A fitted power law and the data on which its rivals meet it.
+pub(crate) struct Contest<'a> {
+    pub(crate) law: Box<dyn Distribution>,
+    pub(crate) kind: Kind,
+    /// The tail's values with their counts.
+    pub(crate) points: &'a [(f64, f64)],
+    /// The same, or a stand-in with fewer points, on which to search.
+    pub(crate) search_points: &'a [(f64, f64)],
+    /// The log-likelihood of one observation.
+    pub(crate) ln_chance: &'a (dyn Fn(&dyn Distribution, f64) -> f64 + Sync),
 }
 
-type Member<'a> = dyn Fn(&[f64]) -> Box<dyn Distribution> + Sync + 'a;
+fn mean_over(points: &[(f64, f64)], of: impl Fn(f64) -> f64) -> f64 {
+    points.iter().map(|&(x, count)| count * of(x)).sum::<f64>()
+        / points.iter().map(|(_, count)| count).sum::<f64>()
+}
 
-struct Likelihood<'a>(&'a Fit, &'a Member<'a>);
+struct Likelihood<'a>(&'a Contest<'a>, &'a Family);
 
 impl CostFunction for Likelihood<'_> {
     type Param = Vec<f64>;
     type Output = f64;
 
     fn cost(&self, parameters: &Vec<f64>) -> Result<f64, argmin::core::Error> {
-        let rival = (self.1)(parameters);
-        let cost: f64 = self.0.tail_counts().map(|(x, count)| -count * rival.ln_density(x)).sum();
-        Ok(if cost.is_finite() { cost / self.0.n_tail() as f64 } else { 1e100 })
+        let Self(contest, family) = self;
+        let rival = (family.member)(parameters).distribution;
+        let cost = mean_over(contest.search_points, |x| -(contest.ln_chance)(rival.as_ref(), x));
+        Ok(if cost.is_finite() { cost } else { 1e100 })
     }
 }
 
@@ -73,88 +89,63 @@ impl Fit {
 
     /// As [`compare`](Self::compare), with the fitted rivals. One that cannot be fitted is left out.
     pub fn comparisons(&self) -> Vec<Comparison> {
-        self.families()
+        let points: Vec<(f64, f64)> = self.sample.counts_from(self.tail.start).collect();
+        let contest = Contest {
+            law: self.law(),
+            kind: self.kind,
+            points: &points,
+            search_points: &condensed(&points),
+            ln_chance: &|distribution, x| distribution.ln_density(x),
+        };
+        contest.hold(&families::all(
+            &points,
+            self.exponent(),
+            (self.kind, self.method.rounding),
+            self.tail.support,
+        ))
+    }
+}
+
+/// Replaces each narrow stretch of values by two with the same count, and the same mean and variance of the log.
+///
+/// A log-likelihood is smooth, so its sum changes only in the third order of a stretch's width.
+fn condensed(points: &[(f64, f64)]) -> Vec<(f64, f64)> {
+    if points.len() <= MOST_POINTS {
+        return points.to_vec();
+    }
+    let first = points[0].0;
+    let width = ln_ratio(points[points.len() - 1].0, first) / (MOST_POINTS / 2) as f64;
+    let stretch_of = |x: f64| (ln_ratio(x, first) / width) as usize;
+    let stand_ins = |stretch: &[(f64, f64)]| {
+        if stretch.len() <= 2 {
+            return stretch.to_vec();
+        }
+        let base = stretch[0].0;
+        let mean = mean_over(stretch, |x| ln_ratio(x, base));
+        let spread = mean_over(stretch, |x| (ln_ratio(x, base) - mean).powi(2)).sqrt();
+        let half: f64 = stretch.iter().map(|(_, count)| 0.5 * count).sum();
+        vec![
+            ((base * (mean - spread).exp()).max(first), half),
+            (base * (mean + spread).exp(), half),
+        ]
+    };
+    points.chunk_by(|a, b| stretch_of(a.0) == stretch_of(b.0)).flat_map(stand_ins).collect()
+}
+
+impl Contest<'_> {
+    pub(crate) fn hold(&self, families: &[Family]) -> Vec<Comparison> {
+        families
             .par_iter()
             .filter_map(|family| self.test(family.name, self.best_member(family)?))
             .collect()
     }
 
-    fn tail_counts(&self) -> impl Iterator<Item = (f64, f64)> {
-        self.sample.counts_from(self.tail.start)
-    }
-
-    fn tail_mean(&self, of: impl Fn(f64) -> f64) -> f64 {
-        self.tail_counts().map(|(x, count)| count * of(x)).sum::<f64>() / self.n_tail() as f64
-    }
-
-    fn families(&self) -> Vec<Family<'_>> {
-        let (kind, support, exponent) = (self.kind, self.tail.support, self.exponent());
-        let excess = self.tail_mean(|x| x - support.x_min);
-        let mean_log = self.tail_mean(|x| ln_ratio(x, support.x_min));
-        let largest = self.sample.values[self.sample.values.len() - 1];
-        let unit = mean_log.recip();
-        let positive = |log: f64| log.clamp(-25.0, 25.0).exp();
-        let mut families = vec![
-            Family {
-                name: "lognormal",
-                starts: vec![vec![0.9, -2.0], vec![-1.0, 0.0]],
-                member: Box::new(move |p| {
-                    let slope = p[0] * unit;
-                    rivals::lognormal(
-                        slope,
-                        rivals::least_bend(slope) + positive(p[1]) * unit,
-                        kind,
-                        support,
-                    )
-                }),
-            },
-            Family {
-                name: "exponential",
-                starts: vec![vec![0.0]],
-                member: Box::new(move |p| {
-                    rivals::exponential(positive(p[0]) / excess, kind, support)
-                }),
-            },
-            Family {
-                name: "stretched_exponential",
-                starts: vec![vec![0.0, -3.0], vec![-1.0, -0.5]],
-                member: Box::new(move |p| {
-                    rivals::stretched_exponential(
-                        positive(p[0]) * unit,
-                        positive(p[1]) * unit,
-                        kind,
-                        support,
-                    )
-                }),
-            },
-            Family {
-                name: "cutoff",
-                starts: vec![vec![0.0, (excess / largest).ln() - 1.0], vec![-exponent / unit, 0.0]],
-                member: Box::new(move |p| {
-                    rivals::cut_off(
-                        exponent + p[0] * unit,
-                        p[1].clamp(-200.0, 25.0).exp() / excess,
-                        kind,
-                        support,
-                    )
-                }),
-            },
-        ];
-        if kind == Kind::Discrete {
-            let mean = support.x_min + excess;
-            let member: Box<Member<'_>> =
-                Box::new(move |p| rivals::poisson(positive(p[0]) * mean, support));
-            families.insert(3, Family { name: "poisson", starts: vec![vec![0.0]], member });
-        }
-        families
-    }
-
-    fn best_member(&self, family: &Family<'_>) -> Option<Box<dyn Distribution>> {
+    fn best_member(&self, family: &Family) -> Option<Member> {
         let descend = |start: &Vec<f64>| {
             let mut simplex = vec![start.clone(); start.len() + 1];
             (0..start.len()).for_each(|axis| simplex[axis + 1][axis] += 0.3);
             let solver = NelderMead::new(simplex).with_sd_tolerance(1e-13).ok()?;
-            let executor = Executor::new(Likelihood(self, &*family.member), solver);
+            let executor = Executor::new(Likelihood(self, family), solver);
             let state = executor.configure(|state| state.max_iters(400)).run().ok()?.state;
             Some((state.get_best_cost(), state.best_param?))
         };
@@ -163,11 +154,16 @@ impl Fit {
         Some((family.member)(&best))
     }
 
-    fn test(&self, name: &str, rival: Box<dyn Distribution>) -> Option<Comparison> {
-        let law = self.law();
-        let gain = |x: f64| law.ln_density(x) - rival.ln_density(x);
-        let mean = self.tail_mean(gain);
-        let total = mean * self.n_tail() as f64;
+    fn test(
+        &self,
+        name: &str,
+        Member { distribution: rival, parameters }: Member,
+    ) -> Option<Comparison> {
+        let gain =
+            |x: f64| (self.ln_chance)(self.law.as_ref(), x) - (self.ln_chance)(rival.as_ref(), x);
+        let size: f64 = self.points.iter().map(|(_, count)| count).sum();
+        let mean = mean_over(self.points, gain);
+        let total = mean * size;
         let nested = name == "cutoff";
         // These rivals reach the power law in a limit, so they can lose to it only by stopping short.
         let has_limit =
@@ -177,15 +173,16 @@ impl Fit {
         } else if nested {
             (total, (-2.0 * total).sqrt())
         } else {
-            let z = total
-                / (self.tail_mean(|x| (gain(x) - mean).powi(2)) * self.n_tail() as f64).sqrt();
+            let z = total / (mean_over(self.points, |x| (gain(x) - mean).powi(2)) * size).sqrt();
             (z, z.abs())
         };
+        let finite = parameters.into_iter().filter(|(_, value)| value.is_finite());
         let outcome = Alternative {
             name: name.to_owned(),
             ratio,
             p_value: erfc(z / std::f64::consts::SQRT_2),
             nested,
+            parameters: finite.map(|(name, value)| (name.to_owned(), value)).collect(),
         };
         (total.is_finite() && ratio.is_finite()).then_some(Comparison { outcome, rival })
     }

@@ -29,6 +29,12 @@ pub enum Error {
     /// The bounds are not positive, or are out of order.
     #[error("x_min and x_max must be positive and in rising order")]
     InvalidBounds,
+    /// A series needs 30 values, in the order in which they arose.
+    #[error("a series in time needs at least 30 values that are not sorted")]
+    NoSeries,
+    /// The bins cannot be fitted.
+    #[error("{0}")]
+    InvalidBins(&'static str),
     /// Each resample of a continuous tail is held in memory.
     #[error("a continuous tail of {0} values is too large to resample")]
     TailTooLarge(u64),

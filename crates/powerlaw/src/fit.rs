@@ -34,17 +34,35 @@ pub enum Kind {
     Continuous,
 }
 
+/// How a lognormal value becomes a whole number, when it is the rival of a discrete power law.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Rounding {
+    /// To the nearest, as in Clauset, Shalizi and Newman.
+    #[default]
+    Nearest,
+    /// Down.
+    Down,
+}
+
 /// How to fit. By default whole numbers are discrete, x_min is searched, and there is no x_max.
 #[derive(Debug, Clone, Copy)]
 pub struct Method {
     kind: Option<Kind>,
     pub(crate) x_min: XMin,
     pub(crate) x_max: f64,
+    pub(crate) rounding: Rounding,
 }
 
 impl Default for Method {
     fn default() -> Self {
-        Self { kind: None, x_min: XMin::Between(0.0, f64::INFINITY), x_max: f64::INFINITY }
+        Self {
+            kind: None,
+            x_min: XMin::Between(0.0, f64::INFINITY),
+            x_max: f64::INFINITY,
+            rounding: Rounding::Nearest,
+        }
     }
 }
 
@@ -67,6 +85,11 @@ impl Method {
     /// Ends the law at `x_max`, and sets larger values aside.
     pub fn x_max(self, x_max: f64) -> Self {
         Self { x_max, ..self }
+    }
+
+    /// Rounds the discrete lognormal rival in this way.
+    pub fn rounding(self, rounding: Rounding) -> Self {
+        Self { rounding, ..self }
     }
 
     /// Fits by exact maximum likelihood.
@@ -162,6 +185,11 @@ impl Fit {
         &self.sample
     }
 
+    /// The largest observation, up to x_max.
+    pub fn largest(&self) -> f64 {
+        self.sample.values[self.sample.values.len() - 1]
+    }
+
     /// The fitted density, or probability if discrete, at an `x` in the tail.
     pub fn density(&self, x: f64) -> f64 {
         self.law().ln_density(x).exp()
@@ -179,7 +207,7 @@ impl Fit {
         let mut search = Search::new(&self.sample, Method::default().x_min, self.method.x_max);
         let mut next = 0.0;
         let mut distances = Vec::new();
-        for start in search.candidates() {
+        for start in with_law!(self.kind, search.candidates_for::<Law>()) {
             if values[start] >= next || start == self.tail.start {
                 next = values[start] * gap;
                 let tail = with_law!(self.kind, search.tail::<Law>(start, 1.0));

@@ -10,18 +10,23 @@
 //! assert!((fit.exponent() - 2.594976).abs() < 1e-6);
 //!
 //! let goodness = fit.goodness(200, 1, &|| {})?;
-//! println!("{}", powerlaw::verdict(Some(&goodness), &fit.compare()));
+//! println!("{}", fit.extent().verdict(Some(&goodness), &fit.compare()));
 //! # Ok::<(), powerlaw::Error>(())
 //! ```
 
+mod binned;
 mod bootstrap;
 mod compare;
 mod continuous;
+mod dependence;
 mod discrete;
 mod distribution;
 mod error;
+mod estimators;
+mod families;
 mod fit;
 mod ks;
+mod ordered;
 mod rivals;
 mod sample;
 mod search;
@@ -29,9 +34,13 @@ mod special;
 mod verdict;
 mod zeta;
 
+pub use binned::BinnedFit;
 pub use bootstrap::{Goodness, Intervals};
 pub use compare::{Alternative, Comparison};
+pub use dependence::clear_dependence;
 pub use error::Error;
-pub use fit::{Fit, Kind, Method};
+pub use estimators::CrossCheck;
+pub use fit::{Fit, Kind, Method, Rounding};
+pub use ordered::OrderedFit;
 pub use sample::Sample;
-pub use verdict::verdict;
+pub use verdict::{Extent, verdict};

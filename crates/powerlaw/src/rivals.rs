@@ -63,21 +63,61 @@ pub(crate) fn stretched_exponential(
 }
 
 /// The density of t = ln(x / x_min) is proportional to exp(-slope t - (bend t)²).
-/// If discrete, a lognormal value is rounded to the nearest whole number.
+/// If discrete, the whole number x stands for the values from x - `shift` to x - `shift` + 1.
 pub(crate) fn lognormal(
     slope: f64,
     bend: f64,
-    kind: Kind,
+    (kind, shift): (Kind, f64),
     support: Support,
 ) -> Box<dyn Distribution> {
-    let shift = if kind == Kind::Discrete { 0.5 } else { 0.0 };
-    let ln_survival = move |x: f64| {
-        let log = ln_ratio(x - shift, support.x_min - shift);
-        let ln_rest = ln_scaled_erfc(0.5 * slope / bend + bend * log)
+    let log_of = move |x: f64| ln_ratio(x - shift, support.x_min - shift);
+    // The log of the mass beyond x on one `side`, 1 or -1, and the log of the density over that mass.
+    let ln_beyond = move |x: f64, side: f64| {
+        let log = log_of(x);
+        let ln_rest = ln_scaled_erfc(side * (0.5 * slope / bend + bend * log))
             + (0.5 * std::f64::consts::PI.sqrt() / bend).ln();
         (ln_rest - slope * log - (bend * log).powi(2), -ln_rest - (x - shift).ln())
     };
-    by_survival(ln_survival, kind, support)
+    // If the peak lies past x_max, nearly all the mass does too, and differences of survivals would be rounding noise.
+    if support.x_max.is_finite() && 0.5 * slope / bend + bend * log_of(support.x_max) < 0.0 {
+        by_mass_below(move |x| ln_beyond(x, -1.0), kind, support)
+    } else {
+        by_survival(move |x| ln_beyond(x, 1.0), kind, support)
+    }
+}
+
+/// The mirror image of [`BySurvival`]: a bounded rival given by the log of its mass below x.
+struct ByMassBelow<F> {
+    ln_below: F,
+    kind: Kind,
+    ln_end: f64,
+    ln_total: f64,
+}
+
+fn by_mass_below<F>(ln_below: F, kind: Kind, support: Support) -> Box<dyn Distribution>
+where
+    F: Fn(f64) -> (f64, f64) + Send + Sync + 'static,
+{
+    let ln_end = ln_below(support.x_max + f64::from(kind == Kind::Discrete)).0;
+    let ln_total = ln_difference(ln_end, ln_below(support.x_min).0);
+    Box::new(ByMassBelow { ln_below, kind, ln_end, ln_total })
+}
+
+impl<F: Fn(f64) -> (f64, f64) + Send + Sync> Distribution for ByMassBelow<F> {
+    fn ln_density(&self, x: f64) -> f64 {
+        let (ln_below, ln_rate) = (self.ln_below)(x);
+        let is_step_visible = self.kind == Kind::Discrete && ln_rate > -14.0;
+        let unscaled = if is_step_visible {
+            ln_difference((self.ln_below)(x + 1.0).0, ln_below)
+        } else {
+            ln_below + ln_rate
+        };
+        unscaled - self.ln_total
+    }
+
+    fn survival(&self, x: f64) -> f64 {
+        (ln_difference(self.ln_end, (self.ln_below)(x).0) - self.ln_total).exp()
+    }
 }
 
 /// The bend at which the lognormal's median is e^-700 times x_min, near the least number a float holds.
@@ -171,7 +211,8 @@ mod tests {
             let mut rivals = vec![
                 exponential(0.1, kind, support),
                 stretched_exponential(0.7, 0.6, kind, support),
-                lognormal(-0.5, 0.8, kind, support),
+                lognormal(-0.5, 0.8, (kind, 0.5 * f64::from(kind == Kind::Discrete)), support),
+                lognormal(-0.5, if x_max.is_finite() { 1e-7 } else { 0.8 }, (kind, 0.0), support),
                 cut_off(0.4, 0.004, kind, support),
             ];
             rivals.extend((kind == Kind::Discrete).then(|| poisson(1000.0, support)));

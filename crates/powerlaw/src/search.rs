@@ -5,6 +5,9 @@ use crate::distribution::{PowerLaw, Support, ln_ratio};
 use crate::ks::Ruler;
 use std::ops::Range;
 
+/// The least ratio of x_max to a searched x_min, for whole numbers.
+const LEAST_SPAN: f64 = 4.0;
+
 /// Where x_min may lie.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum XMin {
@@ -52,6 +55,16 @@ impl<'a> Search<'a> {
         start..end.min(values.len().saturating_sub(1))
     }
 
+    /// The candidates for this law. Any law fits the last few whole numbers below an x_max, so a free search stays clear of it.
+    pub(crate) fn candidates_for<Law: PowerLaw>(&self) -> Range<usize> {
+        let all = self.candidates();
+        if !Law::DISCRETE || !matches!(self.x_min, XMin::Between(_, f64::INFINITY)) {
+            return all;
+        }
+        let clear = self.sample.values.partition_point(|&value| LEAST_SPAN * value <= self.x_max);
+        all.start..all.end.min(clear.max(all.start + 1))
+    }
+
     /// The fit from `start` up, unless its distance exceeds `limit`.
     pub(crate) fn tail<Law: PowerLaw>(&mut self, start: usize, limit: f64) -> Option<Tail> {
         let first = self.sample.values[start];
@@ -70,7 +83,7 @@ impl<'a> Search<'a> {
     /// The tail with the least distance; of equals, the longest.
     pub(crate) fn best<Law: PowerLaw>(&mut self) -> Option<Tail> {
         let mut best: Option<Tail> = None;
-        for start in coarse_to_fine(self.candidates()) {
+        for start in coarse_to_fine(self.candidates_for::<Law>()) {
             if let Some(tail) = self.tail::<Law>(start, best.map_or(1.0, |best| best.distance))
                 && best.is_none_or(|best| tail.distance < best.distance || start < best.start)
             {
@@ -86,10 +99,15 @@ impl<'a> Search<'a> {
     pub(crate) fn beats<Law: PowerLaw>(&mut self, distance: f64) -> Option<bool> {
         // A resample with the data's own shape is a tie, whatever the rounding.
         let limit = distance * (1.0 - 1e-9);
-        if coarse_to_fine(self.candidates()).any(|start| self.tail::<Law>(start, limit).is_some()) {
+        if coarse_to_fine(self.candidates_for::<Law>())
+            .any(|start| self.tail::<Law>(start, limit).is_some())
+        {
             return Some(true);
         }
-        self.candidates().rev().any(|start| self.tail::<Law>(start, 1.0).is_some()).then_some(false)
+        self.candidates_for::<Law>()
+            .rev()
+            .any(|start| self.tail::<Law>(start, 1.0).is_some())
+            .then_some(false)
     }
 }
 

@@ -36,6 +36,7 @@ pub(super) struct Text {
     pub(super) delimiter: Option<u8>,
     /// Whether the first line is Excel's `sep=;`.
     has_hint: bool,
+    inline_comments: bool,
 }
 
 impl Text {
@@ -48,6 +49,7 @@ impl Text {
             encoding: encoding::stated(source, options.encoding.as_deref())?,
             delimiter: None,
             has_hint: false,
+            inline_comments: options.inline_comments,
         };
         let mut lines = Lines::new(text.decoded(source.reader()?));
         let (mut sample, mut size) = (Vec::new(), 0);
@@ -56,7 +58,9 @@ impl Text {
             && let Some(line) = lines.next().map_err(|error| source.io_error(&error))?
         {
             size += line.len();
-            sample.extend((!line.trim_ascii().is_empty()).then(|| line.to_vec()));
+            sample.extend(
+                (!line.trim_ascii().is_empty()).then(|| text.without_comment(line).to_vec()),
+            );
         }
         if sample.iter().any(|line| str::from_utf8(line).is_err())
             && !source.head(3)?.starts_with(UTF_8_MARK)
@@ -130,7 +134,7 @@ impl Text {
                 }
                 (Some(line), pending) => {
                     row_start = if pending.is_some() { row_start } else { number };
-                    if let Some(row) = splitter.feed(line)
+                    if let Some(row) = splitter.feed(self.without_comment(line))
                         && !(has_hint && row_start == 1)
                         && !visit(row_start, row)?
                     {
@@ -139,6 +143,20 @@ impl Text {
                 }
             }
         }
+    }
+
+    /// Cuts `1.5  # the smallest` down to its number. A spreadsheet's `#N/A` stays.
+    #[inline]
+    fn without_comment<'a>(&self, line: &'a [u8]) -> &'a [u8] {
+        let Some(start) = self.inline_comments.then(|| memchr::memchr(b'#', line)).flatten() else {
+            return line;
+        };
+        let (numbers, comment) = line.split_at(start);
+        let is_comment = numbers.last().is_some_and(u8::is_ascii_whitespace)
+            && numbers.iter().any(u8::is_ascii_digit)
+            && numbers.iter().all(|byte| b"0123456789.,;+-eE \t".contains(byte))
+            && !comment.get(1).is_some_and(u8::is_ascii_uppercase);
+        if is_comment { numbers.trim_ascii_end() } else { line }
     }
 
     fn decoded(&self, bytes: Box<dyn Read + Send>) -> impl Read + use<> {
@@ -155,7 +173,7 @@ impl Text {
 pub(crate) fn whole_text(source: &Source, options: &Options) -> Result<String, Error> {
     let encoding = encoding::stated(source, options.encoding.as_deref())?;
     let mut bytes = Vec::new();
-    let text = Text { encoding, delimiter: None, has_hint: false };
+    let text = Text { encoding, delimiter: None, has_hint: false, inline_comments: false };
     let mut reader = Bounded::new(
         text.decoded(source.reader()?),
         BYTES_IN_MEMORY,
@@ -170,7 +188,12 @@ pub(crate) fn whole_text(source: &Source, options: &Options) -> Result<String, E
 /// # Errors
 /// If it cannot be read, or is over 16 MiB.
 pub fn read_text(source: &Source) -> Result<(String, bool), Error> {
-    let text = Text { encoding: encoding::stated(source, None)?, delimiter: None, has_hint: false };
+    let text = Text {
+        encoding: encoding::stated(source, None)?,
+        delimiter: None,
+        has_hint: false,
+        inline_comments: false,
+    };
     let mut bytes = Vec::new();
     text.decoded(source.reader()?)
         .take(LINE_BYTES as u64 + 1)

@@ -1,0 +1,100 @@
+//! The rivals as families over unconstrained parameters, scaled to the tail that they are fitted to.
+
+use crate::distribution::{Distribution, Support, ln_ratio};
+use crate::{Kind, Rounding, rivals};
+
+/// One distribution of a family, with its usual parameters by name.
+pub(crate) struct Member {
+    pub(crate) distribution: Box<dyn Distribution>,
+    pub(crate) parameters: Vec<(&'static str, f64)>,
+}
+
+pub(crate) type Maker = dyn Fn(&[f64]) -> Member + Sync;
+
+pub(crate) struct Family {
+    pub(crate) name: &'static str,
+    pub(crate) starts: Vec<Vec<f64>>,
+    pub(crate) member: Box<Maker>,
+}
+
+fn family(
+    name: &'static str,
+    starts: &[&[f64]],
+    member: impl Fn(&[f64]) -> Member + Sync + 'static,
+) -> Family {
+    Family {
+        name,
+        starts: starts.iter().map(|start| start.to_vec()).collect(),
+        member: Box::new(member),
+    }
+}
+
+fn positive(log: f64) -> f64 {
+    log.clamp(-25.0, 25.0).exp()
+}
+
+/// `points` are the tail's values, rising, with their counts. `exponent` is the power law's.
+pub(crate) fn all(
+    points: &[(f64, f64)],
+    exponent: f64,
+    (kind, rounding): (Kind, Rounding),
+    support: Support,
+) -> Vec<Family> {
+    let size: f64 = points.iter().map(|(_, count)| count).sum();
+    let mean = |of: &dyn Fn(f64) -> f64| {
+        points.iter().map(|&(x, count)| count * of(x)).sum::<f64>() / size
+    };
+    let x_min = support.x_min;
+    let (excess, unit) = (mean(&|x| x - x_min), mean(&|x| ln_ratio(x, x_min)).recip());
+    let largest = points.last().map_or(x_min, |&(x, _)| x);
+    let shift = if (kind, rounding) == (Kind::Discrete, Rounding::Nearest) { 0.5 } else { 0.0 };
+    let lognormal = move |p: &[f64]| {
+        let slope = p[0] * unit;
+        let bend = rivals::least_bend(slope) + positive(p[1]) * unit;
+        let variance = 0.5 / (bend * bend);
+        Member {
+            distribution: rivals::lognormal(slope, bend, (kind, shift), support),
+            parameters: vec![
+                ("mu", (x_min - shift).ln() - slope * variance),
+                ("sigma", variance.sqrt()),
+            ],
+        }
+    };
+    let exponential = move |p: &[f64]| {
+        let rate = positive(p[0]) / excess;
+        Member {
+            distribution: rivals::exponential(rate, kind, support),
+            parameters: vec![("rate", rate)],
+        }
+    };
+    let stretched = move |p: &[f64]| {
+        let (slope, shape) = (positive(p[0]) * unit, positive(p[1]) * unit);
+        Member {
+            distribution: rivals::stretched_exponential(slope, shape, kind, support),
+            parameters: vec![("rate", slope / shape * x_min.powf(-shape)), ("shape", shape)],
+        }
+    };
+    let poisson = move |p: &[f64]| {
+        let mean = positive(p[0]) * (x_min + excess);
+        Member { distribution: rivals::poisson(mean, support), parameters: vec![("mean", mean)] }
+    };
+    let cut_off = move |p: &[f64]| {
+        let (exponent, rate) = (exponent + p[0] * unit, p[1].clamp(-200.0, 25.0).exp() / excess);
+        Member {
+            distribution: rivals::cut_off(exponent, rate, kind, support),
+            parameters: vec![("exponent", exponent), ("rate", rate)],
+        }
+    };
+    let mut families = vec![
+        family("lognormal", &[&[0.9, -2.0], &[-1.0, 0.0]], lognormal),
+        family("exponential", &[&[0.0]], exponential),
+        family("stretched_exponential", &[&[0.0, -3.0], &[-1.0, -0.5]], stretched),
+    ];
+    families.extend((kind == Kind::Discrete).then(|| family("poisson", &[&[0.0]], poisson)));
+    families.push(family(
+        "cutoff",
+        &[&[0.0, (excess / largest).ln() - 1.0], &[-exponent / unit, 0.0]],
+        cut_off,
+    ));
+    families
+}

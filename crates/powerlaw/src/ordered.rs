@@ -1,0 +1,206 @@
+//! Tests and intervals for a series in time, whose values may depend on each other.
+//!
+//! All rest on the circular block bootstrap. For the p-value, a resample's tail values are replaced by the
+//! fitted law's at the same ranks: that makes the power law true, and keeps the way in which large values cluster.
+
+use crate::bootstrap::replicate;
+use crate::continuous::Continuous;
+use crate::dependence::{block_length, is_sorted, variance_inflation};
+use crate::discrete::Discrete;
+use crate::distribution::{Generator, PowerLaw, Support};
+use crate::fit::with_law;
+use crate::search::Search;
+use crate::{Alternative, Comparison, Error, Fit, Goodness, Intervals, Kind, Method, Sample};
+use rand::RngExt;
+use statrs::distribution::{ContinuousCDF, Normal, StudentsT};
+
+const FEWEST_VALUES: usize = 30;
+/// Past this many whole numbers, rounding a continuous law gives the discrete one to eight digits.
+const TABLE_LENGTH: u32 = 4096;
+
+/// A power law fitted to a series in time.
+#[derive(Debug, Clone)]
+pub struct OrderedFit {
+    fit: Fit,
+    /// Each observation's place among the distinct values; `None` for a zero or a value above x_max.
+    places: Vec<Option<u32>>,
+    block: usize,
+}
+
+impl Method {
+    /// Fits as [`fit`](Self::fit) does, and keeps the order of the values. Zeros keep their places in it.
+    ///
+    /// # Errors
+    /// As for `fit`, or if the values are under 30 or sorted.
+    pub fn fit_ordered(self, series: &[f64]) -> Result<OrderedFit, Error> {
+        let fit = self.fit(Sample::new(series.iter().copied())?)?;
+        if series.len() < FEWEST_VALUES || is_sorted(series) {
+            return Err(Error::NoSeries);
+        }
+        let place =
+            |value: &f64| fit.sample.values.binary_search_by(|other| other.total_cmp(value)).ok();
+        let places = series.iter().map(|value| place(value).map(|place| place as u32)).collect();
+        Ok(OrderedFit { places, block: block_length(series), fit })
+    }
+}
+
+impl OrderedFit {
+    /// The fit itself, whose own tests take the values as independent.
+    pub fn fit(&self) -> &Fit {
+        &self.fit
+    }
+
+    /// The values in a block, chosen from how long the dependence lasts.
+    pub fn block_length(&self) -> usize {
+        self.block
+    }
+
+    /// Whether the dependence outlasts the longest blocks, so that even these errors may be too small.
+    pub fn outlasts_blocks(&self) -> bool {
+        self.block >= self.places.len() / 6 && self.block > 10
+    }
+
+    /// How often a true power law, with the data's dependence, fits as badly as the data do.
+    pub fn goodness(&self, resamples: usize, seed: u64, progress: &(dyn Fn() + Sync)) -> Goodness {
+        let Fit { sample, tail, method, kind, .. } = &self.fit;
+        let (quantile, size) = (self.quantile_function(), self.fit.n_tail() as f64);
+        let closer = replicate(resamples, seed, progress, |rng| {
+            let counts = self.resample(rng);
+            let mut drawn = Sample::default();
+            (0..tail.start).for_each(|place| drawn.push(sample.values[place], counts[place]));
+            let mut values = Vec::new();
+            for (place, &count) in counts.iter().enumerate().skip(tail.start) {
+                let (above, tied) =
+                    (sample.tail_size(place + 1) as f64, sample.count(place) as f64);
+                values.extend(
+                    (0..count)
+                        .map(|_| quantile((above + tied * (1.0 - rng.random::<f64>())) / size)),
+                );
+            }
+            values.sort_unstable_by(f64::total_cmp);
+            values.into_iter().for_each(|value| drawn.push(value, 1));
+            let mut search = Search::new(&drawn, method.x_min, method.x_max);
+            with_law!(
+                *kind,
+                search.beats::<Law>(tail.distance * self.shrinkage() * self.scale_error(rng))
+            )
+        });
+        Goodness::of(&closer, resamples)
+    }
+
+    /// 95% intervals, with x_min chosen anew in each resample. The exponent's is widened for there being few blocks.
+    pub fn intervals(
+        &self,
+        resamples: usize,
+        seed: u64,
+        progress: &(dyn Fn() + Sync),
+    ) -> Option<Intervals> {
+        let fits = replicate(resamples, !seed, progress, |rng| {
+            let mut drawn = Sample::default();
+            self.fit
+                .sample
+                .values
+                .iter()
+                .zip(self.resample(rng))
+                .for_each(|(&value, count)| drawn.push(value, count));
+            self.fit.refit(&drawn)
+        });
+        let mut intervals = Intervals::of(&fits, resamples)?;
+        let widening = self.student()?.inverse_cdf(0.975)
+            / Normal::standard().inverse_cdf(0.975)
+            / self.shrinkage();
+        let estimate = self.fit.exponent();
+        let [below, above] = [estimate - intervals.exponent[0], intervals.exponent[1] - estimate];
+        // A series that missed its turbulent spells cannot resample them, so neither side is trusted to be the shorter.
+        let reach = widening
+            * below.max(above).min(2.0 * below.min(above).max(1.96 * self.fit.standard_error()));
+        let floor = if self.fit.x_max().is_some() { f64::NEG_INFINITY } else { 1.0 };
+        intervals.exponent = [
+            (estimate - reach.max(widening * below)).max(floor),
+            estimate + reach.max(widening * above),
+        ];
+        intervals.exponent_sd /= self.shrinkage();
+        Some(intervals)
+    }
+
+    /// The tests of `rivals`, which must come from [`fit`](Self::fit), with errors that allow for the dependence.
+    pub fn compare(&self, rivals: &[Comparison]) -> Vec<Alternative> {
+        let (law, start) = (self.fit.law(), self.fit.tail.start);
+        let retest = |comparison: &Comparison| {
+            let gain_at = |&x: &f64| law.ln_density(x) - comparison.rival.ln_density(x);
+            let gains: Vec<f64> = self.fit.sample.values[start..].iter().map(gain_at).collect();
+            let gain = |place: &Option<u32>| Some(gains[((*place)? as usize).checked_sub(start)?]);
+            let mean = self.places.iter().filter_map(gain).sum::<f64>() / self.fit.n_tail() as f64;
+            let terms: Vec<f64> = self
+                .places
+                .iter()
+                .map(|place| gain(place).map_or(0.0, |gain| gain - mean))
+                .collect();
+            let inflation = variance_inflation(&terms, self.block).max(1.0);
+            let mut outcome = comparison.outcome.clone();
+            outcome.ratio /= if outcome.nested { inflation } else { inflation.sqrt() };
+            let score =
+                if outcome.nested { (-2.0 * outcome.ratio).sqrt() } else { outcome.ratio.abs() };
+            outcome.p_value = 2.0 * self.student()?.sf(score);
+            Some(outcome)
+        };
+        rivals.iter().filter_map(retest).collect()
+    }
+
+    /// How often each distinct value occurs in one resample.
+    fn resample(&self, rng: &mut Generator) -> Vec<u64> {
+        let (size, mut counts) = (self.places.len(), vec![0; self.fit.sample.values.len()]);
+        for filled in (0..size).step_by(self.block) {
+            let (before, after) = self.places.split_at(rng.random_range(0..size));
+            let block = after.iter().chain(before).take(self.block.min(size - filled));
+            block.flatten().for_each(|&place| counts[place as usize] += 1);
+        }
+        counts
+    }
+
+    /// Resamples scatter by this factor less than new series would, since long blocks overlap.
+    fn shrinkage(&self) -> f64 {
+        (1.0 - self.block as f64 / self.places.len() as f64).sqrt()
+    }
+
+    /// A variance from overlapping blocks has about 1.5 degrees of freedom for each whole block.
+    fn freedom(&self) -> f64 {
+        1.5 * (self.places.len() as f64 / self.block as f64 - 1.0)
+    }
+
+    fn student(&self) -> Option<StudentsT> {
+        StudentsT::new(0.0, 1.0, self.freedom()).ok()
+    }
+
+    /// By how much the resamples' scatter may be off, given few blocks: what Student's t does for an interval.
+    fn scale_error(&self, rng: &mut Generator) -> f64 {
+        let variance = rand_distr::ChiSquared::new(self.freedom());
+        variance.map_or(1.0, |variance| (rng.sample(variance) / self.freedom()).sqrt())
+    }
+
+    /// From a share of the tail to the value that this share of the fitted law lies at or above.
+    fn quantile_function(&self) -> impl Fn(f64) -> f64 + Sync {
+        let (exponent, support) = (self.fit.exponent(), self.fit.tail.support);
+        let is_discrete = self.fit.kind == Kind::Discrete;
+        let whole_numbers = (0..=TABLE_LENGTH).map(|step| support.x_min + f64::from(step));
+        let table: Vec<f64> = (whole_numbers.take_while(|&x| is_discrete && x <= support.x_max))
+            .map(|x| self.fit.survival(x))
+            .collect();
+        let last = support.x_min + table.len().saturating_sub(1) as f64;
+        let beyond = if is_discrete {
+            Support { x_min: last - 0.5, x_max: support.x_max + 0.5 }
+        } else {
+            support
+        };
+        let smooth = Continuous::new(exponent, beyond);
+        move |share: f64| match table.last() {
+            None => smooth.quantile(-share.ln()),
+            Some(&rest) if share <= rest => {
+                smooth.quantile((rest / share).ln()).round().clamp(last, support.x_max)
+            }
+            Some(_) => {
+                support.x_min + table[1..].partition_point(|&survival| survival >= share) as f64
+            }
+        }
+    }
+}
