@@ -115,3 +115,34 @@ fn real_resistance_is_found() {
     assert_eq!(test_stocks(&record, 0.05).resistant, STOCKS);
     assert!(test_with_days_shuffled(&record, 199, 1).unwrap().p_fewer <= 0.005);
 }
+
+/// A stock is listed every day and stays for 100, with its own rate of failure.
+fn churning(seed: u64, repeat: Option<f64>) -> Failures {
+    let mut rng = stream(seed, "churn", 0);
+    let stocks = (0..300).map(|first| {
+        let (usual, mut failed, mut close) = (rng.random_range(0.01..0.15), false, 1e9);
+        let next = |_| {
+            failed = rng.random_bool(repeat.filter(|_| failed).unwrap_or(usual));
+            close *= if failed { 0.8 } else { 1.0 };
+            close
+        };
+        Series::new("S", first, (0..100).map(next).collect())
+    });
+    let dates = NaiveDate::from_ymd_opt(2020, 1, 1).unwrap().iter_days().take(400).collect();
+    Failures::from_returns(
+        &Panel::new(dates, stocks.collect()).unwrap().returns(NonZeroUsize::MIN, &[]),
+        0.1,
+    )
+}
+
+#[test]
+fn with_daily_listings_the_shuffle_has_power_and_holds_its_level() {
+    assert!(test_with_days_shuffled(&churning(1, Some(0.5)), 199, 1).unwrap().p_more <= 0.005);
+    assert!(test_with_days_shuffled(&churning(1, Some(0.0)), 199, 1).unwrap().p_fewer <= 0.005);
+    let tests: Vec<_> = (0..200)
+        .map(|seed| test_with_days_shuffled(&churning(seed, None), 79, seed).unwrap())
+        .collect();
+    let rejected = tests.iter().filter(|test| test.p_fewer.min(test.p_more) <= 0.025).count();
+    assert!(rejected as f64 <= allowed(200) && tests.iter().all(|test| test.has_power));
+    assert!(!test_with_days_shuffled(&market(1, |_, _| 0.002), 199, 1).unwrap().has_power);
+}

@@ -20,6 +20,10 @@ impl PairSums {
         self.merge(&Self { count: 1.0, x, y, xx: x * x, yy: y * y, xy: x * y });
     }
 
+    pub(crate) fn remove(&mut self, x: f64, y: f64) {
+        self.merge(&Self { count: -1.0, x: -x, y: -y, xx: -x * x, yy: -y * y, xy: -x * y });
+    }
+
     #[inline]
     pub(crate) fn merge(&mut self, other: &Self) {
         self.count += other.count;

@@ -23,6 +23,12 @@ pub struct CoMovement {
     pub all_error: Option<f64>,
     /// The standard error of `co_failing` across events.
     pub co_failing_error: Option<f64>,
+    /// As `co_failing`, but without the event's own day, which alone makes any two stocks look correlated.
+    #[serde(default)]
+    pub co_failing_on_other_days: Option<f64>,
+    /// Its standard error across events.
+    #[serde(default)]
+    pub co_failing_on_other_days_error: Option<f64>,
     /// How many stocks were used.
     pub stocks: usize,
 }
@@ -34,28 +40,38 @@ pub fn co_movement(returns: &Returns, record: &Failures) -> CoMovement {
     let chosen: Vec<usize> = (0..used).map(|place| place * total / used).collect();
     let filled: Vec<Filled> =
         chosen.par_iter().map(|&stock| Filled::new(&returns.stocks()[stock])).collect();
-    let below_diagonal = correlations(&filled);
+    let products = products(&filled);
+    let sums = |i: usize, j: usize| filled[i].sums_with(&filled[j], products[i][j]);
+    let row = |i: usize| (0..i).map(|j| sums(i, j)?.correlation()).collect();
+    let below_diagonal: Vec<Vec<Option<f64>>> = (0..used).into_par_iter().map(row).collect();
 
-    let of_event = |failed: &[u32]| {
-        let places: Vec<usize> = failed
-            .iter()
-            .filter_map(|&stock| chosen.binary_search(&(stock as usize)).ok())
-            .collect();
-        let pairs = (0..places.len()).flat_map(|i| (0..i).map(move |j| (i, j)));
-        mean(pairs.filter_map(|(i, j)| {
-            below_diagonal[places[i].max(places[j])][places[i].min(places[j])]
-        }))
+    let without_day = |i: usize, j: usize, day: usize| {
+        let mut sums = sums(i, j)?;
+        sums.remove(filled[i].on(day), filled[j].on(day));
+        sums.correlation()
+    };
+    let over_events = |correlation: &(dyn Fn(usize, usize, usize) -> Option<f64> + Sync)| {
+        let of_event = |day: usize| {
+            let places: Vec<usize> = record
+                .on(day)
+                .iter()
+                .filter_map(|&stock| chosen.binary_search(&(stock as usize)).ok())
+                .collect();
+            let pairs = (0..places.len()).flat_map(|i| (0..i).map(move |j| (i, j)));
+            mean(pairs.filter_map(|(i, j)| {
+                correlation(places[i].max(places[j]), places[i].min(places[j]), day)
+            }))
+        };
+        let events = (0..record.days())
+            .into_par_iter()
+            .filter(|&day| record.on(day).len() >= SMALLEST_EVENT);
+        mean_and_error(events.filter_map(of_event).collect())
     };
     let of_stock = |i: usize| {
         mean((0..used).filter(|&j| j != i).filter_map(|j| below_diagonal[i.max(j)][i.min(j)]))
     };
-    let (co_failing, co_failing_error) = mean_and_error(
-        record
-            .iter()
-            .filter(|failed| failed.len() >= SMALLEST_EVENT)
-            .filter_map(of_event)
-            .collect(),
-    );
+    let (co_failing, co_failing_error) = over_events(&|i, j, _| below_diagonal[i][j]);
+    let (co_failing_on_other_days, co_failing_on_other_days_error) = over_events(&without_day);
     CoMovement {
         all: mean(below_diagonal.iter().flatten().flatten().copied()),
         co_failing,
@@ -64,19 +80,21 @@ pub fn co_movement(returns: &Returns, record: &Failures) -> CoMovement {
             .1
             .map(|error| 2.0 * error),
         co_failing_error,
+        co_failing_on_other_days,
+        co_failing_on_other_days_error,
         stocks: used,
     }
 }
 
-/// Each stock against those before it. A few rows are made together, so that they stay in the cache.
-fn correlations(stocks: &[Filled]) -> Vec<Vec<Option<f64>>> {
+/// The sum of the products of each stock's returns with those of each stock before it. A few rows are made together, so that they stay in the cache.
+fn products(stocks: &[Filled]) -> Vec<Vec<f64>> {
     const ROWS_TOGETHER: usize = 8;
     let mut rows = vec![Vec::new(); stocks.len()];
     rows.par_chunks_mut(ROWS_TOGETHER).enumerate().with_max_len(1).for_each(|(block, rows)| {
         let first = block * ROWS_TOGETHER;
         for column in 0..first + rows.len() {
             for (row, values) in (first..).zip(rows.iter_mut()).filter(|(row, _)| column < *row) {
-                values.push(stocks[row].correlation(&stocks[column]));
+                values.push(stocks[row].product(&stocks[column]));
             }
         }
     });
@@ -123,21 +141,33 @@ impl Filled {
             .fold((after.0 - before.0, after.1 - before.1), |sums, r| (sums.0 - r, sums.1 - r * r))
     }
 
-    fn correlation(&self, other: &Self) -> Option<f64> {
+    fn on(&self, day: usize) -> f64 {
+        self.values[day - self.first]
+    }
+
+    /// The first day on which both are listed, and the day after the last.
+    fn overlap(&self, other: &Self) -> Option<(usize, usize)> {
         let start = self.first.max(other.first);
         let end = (self.first + self.values.len()).min(other.first + other.values.len());
-        if end <= start {
-            return None;
-        }
+        (start < end).then_some((start, end))
+    }
+
+    fn product(&self, other: &Self) -> f64 {
+        let Some((start, end)) = self.overlap(other) else { return 0.0 };
+        dot(
+            &self.values[start - self.first..end - self.first],
+            &other.values[start - other.first..end - other.first],
+        )
+    }
+
+    /// The sums over the days on which both are known, given their [`product`](Self::product).
+    fn sums_with(&self, other: &Self, xy: f64) -> Option<PairSums> {
+        let (start, end) = self.overlap(other)?;
         let (mine, theirs) = (self.holes_in(start, end), other.holes_in(start, end));
         let shared = mine.iter().filter(|day| theirs.binary_search(day).is_ok()).count();
         let ((x, xx), (y, yy)) = (self.sums(start, end, theirs), other.sums(start, end, mine));
-        let xy = dot(
-            &self.values[start - self.first..end - self.first],
-            &other.values[start - other.first..end - other.first],
-        );
         let count = (end - start + shared - mine.len() - theirs.len()) as f64;
-        PairSums { count, x, y, xx, yy, xy }.correlation()
+        Some(PairSums { count, x, y, xx, yy, xy })
     }
 }
 
