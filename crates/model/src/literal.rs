@@ -37,11 +37,15 @@ impl Dynamics for Literal {
             let wave = &cascade.nodes()[done..];
             done += wave.len();
             if matches!(model.links, Links::Complete) && model.couplings.are_full() {
-                // Eq. 3.
+                // Eq. 3. The chance 1 - (1 - f)^n is at most n f, so the power is seldom needed.
                 let size = wave.len() as i32;
-                test_all(self.fragility.iter().map(|f| (1.0 - f).powi(size)), cascade, rng);
+                let fails = |draw: f64, f: f64| {
+                    draw < f64::from(size) * f && draw < 1.0 - (1.0 - f).powi(size)
+                };
+                test_all(&self.fragility, fails, cascade, rng);
             } else {
-                test_all(self.resistance(model, wave, rng).into_iter(), cascade, rng);
+                let resistance = self.resistance(model, wave, rng);
+                test_all(&resistance, |draw, resistance| draw >= resistance, cascade, rng);
             }
         }
     }
@@ -63,11 +67,17 @@ impl Dynamics for Literal {
     }
 }
 
-fn test_all(resistance: impl Iterator<Item = f64>, cascade: &mut Cascade, rng: &mut Generator) {
+/// Draws one number for each node, and fails the node if `fails` says so of that number and the node's value.
+fn test_all(
+    values: &[f64],
+    fails: impl Fn(f64, f64) -> bool,
+    cascade: &mut Cascade,
+    rng: &mut Generator,
+) {
     // A local copy of the generator stays in registers.
     let mut local = rng.clone();
-    for (node, resistance) in (0..).zip(resistance) {
-        if local.random::<f64>() >= resistance {
+    for (node, &value) in (0..).zip(values) {
+        if fails(local.random(), value) {
             cascade.fail(node);
         }
     }

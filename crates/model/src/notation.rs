@@ -48,9 +48,10 @@ notation!(Strength, "a coupling", "a number, uniform:LOW:HIGH, bernoulli:P or bl
     ("bernoulli", &[chance]) => Self::Bernoulli(chance),
 });
 
-notation!(Triggers, "triggers", "a count, share:W, poisson:MEAN or news:MEAN:SLOW_SD:PERSISTENCE:DAILY_SD", {
+notation!(Triggers, "triggers", "a count, share:W, chance:P, poisson:MEAN or news:MEAN:SLOW_SD:PERSISTENCE:DAILY_SD", {
     ("" | "fixed", &[count]) => Self::Fixed(whole(count)?),
     ("share", &[share]) => Self::Share(share),
+    ("chance", &[chance]) => Self::Chance(chance),
     ("poisson", &[mean]) => Self::Poisson(mean),
     ("news", &[mean, slow, persistence, daily]) => Self::News(News::new(mean, slow, persistence, daily)),
 });

@@ -131,7 +131,8 @@ impl Model {
             Initial::Uniform => 1.0,
             Initial::Constant(value) => value,
         };
-        let cycle = self.theory.failure_probability().recip();
+        let cycle =
+            self.theory.equilibration_time().min(self.nodes as f64 * self.trigger.mean_wait());
         (10.0 * cycle).max(1e4).ceil() as u64 + self.update.descent(start, self.alpha).ceil() as u64
     }
 }

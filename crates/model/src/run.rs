@@ -68,7 +68,7 @@ impl Model {
         };
         let errors = Errors {
             p_f: error(|chain| chain.transitions.probabilities().p_f.pooled),
-            p_f_given_f: error(|chain| chain.transitions.probabilities().p_f_given_f.pooled),
+            p_f_given_f: repeat_error(&chains),
             autocorrelation: error(|chain| chain.sizes.autocorrelation()),
         };
         let mean_fragility =
@@ -159,4 +159,21 @@ impl Model {
             done = stop;
         }
     }
+}
+
+/// The jackknife error of P(F|F) as the mean over nodes, which is not the mean of the chains' own values.
+fn repeat_error(chains: &[Chain]) -> Option<f64> {
+    let without = |skipped: usize| {
+        let mut others = chains
+            .iter()
+            .enumerate()
+            .filter(|&(index, _)| index != skipped)
+            .map(|(_, chain)| &chain.transitions);
+        let mut merged = others.next()?.clone();
+        others.for_each(|other| merged.merge(other));
+        merged.probabilities().p_f_given_f.stock_mean
+    };
+    let count = chains.len() as f64;
+    Spread::of((0..chains.len()).filter_map(without))
+        .map(|spread| spread.sd * (count - 1.0) / count.sqrt())
 }

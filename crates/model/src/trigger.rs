@@ -20,6 +20,8 @@ pub enum Triggers {
     Fixed(usize),
     /// The share w of all nodes: wN, rounded.
     Share(f64),
+    /// One with this probability, and otherwise none.
+    Chance(f64),
     /// A Poisson number with this mean, each drawn independently.
     Poisson(f64),
     /// A Poisson number whose mean varies from day to day.
@@ -65,6 +67,7 @@ pub(crate) struct TriggerRule {
 #[derive(Debug, Clone, Copy)]
 enum Count {
     Fixed(usize),
+    Chance(f64),
     Random(News),
 }
 
@@ -118,6 +121,7 @@ impl TriggerRule {
                 )?;
                 Count::Fixed(count as usize)
             }
+            Triggers::Chance(chance) => Count::Chance(chance),
             Triggers::Poisson(mean) => Count::Random(News::new(mean, 0.0, 0.0, 0.0)),
             Triggers::News(news) => Count::Random(news),
         };
@@ -127,6 +131,12 @@ impl TriggerRule {
                 "the number of triggers",
                 "from 1 to N",
                 count,
+            )?,
+            Count::Chance(chance) => require(
+                chance > 0.0 && chance <= 1.0,
+                "the chance of a trigger",
+                "above 0 and at most 1",
+                chance,
             )?,
             Count::Random(News { mean, slow_sd, persistence, daily_sd }) => {
                 require(
@@ -176,6 +186,11 @@ impl TriggerRule {
         Ok(Self { nodes: nodes as u32, count, weights })
     }
 
+    /// The mean steps from one trigger to the next, if there is at most one a step; otherwise 1.
+    pub(crate) fn mean_wait(&self) -> f64 {
+        if let Count::Chance(chance) = self.count { chance.recip() } else { 1.0 }
+    }
+
     /// A trigger may be failed already.
     #[inline]
     pub(crate) fn fire(&self, cascade: &mut Cascade, feed: &mut NewsFeed, rng: &mut Generator) {
@@ -185,6 +200,7 @@ impl TriggerRule {
                 return chosen.iter().for_each(|node| cascade.fail(node as u32));
             }
             Count::Fixed(count) => count,
+            Count::Chance(chance) => usize::from(rng.random::<f64>() < chance),
             Count::Random(news) => feed.count(&news, self.nodes, rng),
         };
         for _ in 0..count {

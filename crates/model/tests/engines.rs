@@ -1,7 +1,9 @@
 //! The fast engine against the literal one, for every variant, and both against exact results.
 
 use failures::Spread;
-use model::{Engine, Graph, Initial, Network, Parameters, Run, Theory};
+use model::{
+    Coupling, Engine, Graph, Initial, Network, Parameters, Run, Strength, Targets, Theory,
+};
 use rand::RngExt;
 use rayon::prelude::*;
 use std::sync::Arc;
@@ -117,10 +119,44 @@ fn couplings_agree() {
 }
 
 #[test]
+fn uneven_groups_and_weighted_targets_agree() {
+    let groups = Coupling::Groups(
+        (0..90).map(|node| node * node % 7).collect(),
+        Strength::Constant(1.0),
+        Strength::Constant(0.05),
+    );
+    let weighted = Targets::Weighted((0..90).map(|node| f64::from(node % 9).exp2()).collect());
+    variant(|p| p.coupling = groups.clone());
+    variant(|p| p.targets = weighted.clone());
+    variant(|p| {
+        (p.coupling, p.targets, p.triggers) =
+            (groups.clone(), weighted.clone(), "news:0.7:1:0.9:1".parse().unwrap())
+    });
+}
+
+#[test]
+fn the_error_of_the_repeat_probability_is_its_spread_over_seeds() {
+    // Rarely hit nodes make the mean over nodes several times noisier than the pooled ratio.
+    let mut parameters = Parameters::new(40, 0.01, 0.1);
+    (parameters.alpha, parameters.coupling) = (0.2, "0".parse().unwrap());
+    parameters.targets =
+        Targets::Weighted((0..40).map(|node| if node == 0 { 2000.0 } else { 1.0 }).collect());
+    let model = parameters.build(1).unwrap();
+    let outcomes: Vec<_> =
+        (0..40).map(|seed| model.run(&Run::new(850_000, seed), &|_| {}).unwrap()).collect();
+    let spread =
+        Spread::of(outcomes.iter().map(|outcome| outcome.p_f_given_f.unwrap())).unwrap().sd;
+    let stated = Spread::of(outcomes.iter().map(|outcome| outcome.errors.p_f_given_f.unwrap()))
+        .unwrap()
+        .mean;
+    assert!((stated / spread).ln().abs() < 4.0 / 78_f64.sqrt(), "{stated} against {spread}");
+}
+
+#[test]
 fn update_rules_and_triggers_agree() {
     variant(|p| p.update = "additive".parse().unwrap());
     variant(|p| p.anneal = 0.9);
-    for triggers in ["3", "share:0.02", "poisson:0.7", "news:0.7:1:0.9:1"] {
+    for triggers in ["3", "share:0.02", "chance:0.4", "poisson:0.7", "news:0.7:1:0.9:1"] {
         variant(|p| p.triggers = triggers.parse().unwrap());
     }
 }
