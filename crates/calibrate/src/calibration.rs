@@ -1,6 +1,6 @@
 //! A calibration as it is saved and read back.
 
-use crate::{Error, MarketParameters, MemoryModel, Observed};
+use crate::{Error, MarketParameters, MemoryModel, Observed, SizedParameters, Statistic};
 use model::{Model, Parameters};
 use serde::{Deserialize, Serialize};
 
@@ -18,6 +18,8 @@ pub enum Fitted {
         /// α.
         alpha: f64,
     },
+    /// The paper's model, fitted at a market's size.
+    SizedMemory(SizedParameters),
     /// The market model.
     Market(MarketParameters),
 }
@@ -36,14 +38,29 @@ impl Fitted {
     /// The memory.
     pub fn alpha(&self) -> f64 {
         match *self {
-            Self::Memory { alpha, .. } | Self::Market(MarketParameters { alpha, .. }) => alpha,
+            Self::Memory { alpha, .. }
+            | Self::SizedMemory(SizedParameters { alpha, .. })
+            | Self::Market(MarketParameters { alpha, .. }) => alpha,
         }
     }
+
+    /// Whether a calibration of this kind of model aims at `statistic`.
+    pub(crate) fn aims_at(&self, statistic: Statistic) -> bool {
+        match self {
+            Self::Memory { .. } => statistic == Statistic::PFGivenFStockMean,
+            Self::SizedMemory(_) => {
+                matches!(statistic, Statistic::PF | Statistic::PFGivenFStockMean)
+            }
+            Self::Market(_) => statistic.is_fitted(),
+        }
+    }
+
     pub(crate) fn parameters(&self, groups: &[u32]) -> Parameters {
         match *self {
             Self::Memory { beta, lambda, alpha } => {
                 MemoryModel { nodes: groups.len(), beta, lambda }.parameters(alpha)
             }
+            Self::SizedMemory(sized) => sized.for_stocks(groups.len()),
             Self::Market(market) => market.for_groups(groups),
         }
     }

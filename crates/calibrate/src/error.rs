@@ -22,6 +22,16 @@ pub enum Error {
     /// The data are too thin.
     #[error("too little data: {0}")]
     TooLittleData(&'static str),
+    /// A model is scored on returns over another number of days than it was fitted to.
+    #[error(
+        "the model was fitted to returns over {fitted} trading day(s), and these are over {given}"
+    )]
+    OtherHorizon {
+        /// The model's.
+        fitted: usize,
+        /// The market's.
+        given: usize,
+    },
     /// The optimiser gave up.
     #[error("the optimiser failed: {0}")]
     Optimiser(String),

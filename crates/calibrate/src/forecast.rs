@@ -16,12 +16,19 @@ pub struct Forecast {
     pub at_least: usize,
     /// The days in a period.
     pub within: u64,
+    /// The trading days in one step of the model.
+    #[serde(default = "one_day")]
+    pub horizon: u64,
     /// The share of periods with such a day.
     pub probability: f64,
     /// Its Monte Carlo standard error, which leaves out the uncertainty of the parameters.
     pub error: f64,
     /// Periods simulated.
     pub periods: u64,
+}
+
+fn one_day() -> u64 {
+    1
 }
 
 impl Calibration {
@@ -49,6 +56,7 @@ impl Calibration {
         Ok(Forecast {
             at_least,
             within,
+            horizon: 1,
             probability: spread.mean,
             error: spread.sd / (CHAINS as f64).sqrt(),
             periods: each * CHAINS as u64,

@@ -18,6 +18,7 @@ mod memory;
 mod moments;
 mod observed;
 mod scorecard;
+mod sized;
 mod statistic;
 mod surrogate;
 
@@ -30,4 +31,5 @@ pub use memory::{MemoryFit, MemoryModel};
 pub use moments::{Effort, MarketFit, ParameterEstimate};
 pub use observed::Observed;
 pub use scorecard::{Score, Scorecard};
+pub use sized::{Match, SizedFit, SizedParameters};
 pub use statistic::Statistic;

@@ -19,7 +19,7 @@ pub struct Score {
     pub high: Option<f64>,
     /// The mean over histories.
     pub mean: Option<f64>,
-    /// Whether it is one of the statistics that the market model is fitted to.
+    /// Whether this model was fitted to it.
     pub fitted: bool,
     /// Whether the observed value is in the model's range.
     pub in_range: Option<bool>,
@@ -42,12 +42,12 @@ pub struct Scorecard {
 }
 
 impl Scorecard {
-    /// Among the fitted or the unfitted statistics that the data define: those in range, and all.
-    pub fn tally(&self, fitted: bool) -> (usize, usize) {
+    /// Among the nine main statistics, or the others, that the data define: those in range, and all.
+    pub fn tally(&self, main: bool) -> (usize, usize) {
         let judged = || {
             self.scores
                 .iter()
-                .filter(|score| score.fitted == fitted)
+                .filter(|score| score.name.is_fitted() == main)
                 .filter_map(|score| score.in_range)
         };
         (judged().filter(|&inside| inside).count(), judged().count())
@@ -63,15 +63,26 @@ impl Observed<'_> {
         let (values, causes) =
             self.simulate(fitted, histories, failures::stream(seed, "scorecard", 0).next_u64())?;
         let name = if matches!(fitted, Fitted::Market(_)) { "market" } else { "memory" };
-        Ok(self.scorecard(name, &values, Some(causes)))
+        Ok(self.scorecard(name, &values, Some(causes), &|statistic| fitted.aims_at(statistic)))
     }
 
     /// The scorecard of independent failures at the data's P(F).
     pub fn score_independent(&self, histories: usize, seed: u64) -> Scorecard {
-        self.scorecard("independent", &self.simulate_independent(histories, seed), None)
+        self.scorecard(
+            "independent",
+            &self.simulate_independent(histories, seed),
+            None,
+            &|statistic| statistic == Statistic::PF,
+        )
     }
 
-    fn scorecard(&self, model: &str, values: &[Values], causes: Option<Causes>) -> Scorecard {
+    fn scorecard(
+        &self,
+        model: &str,
+        values: &[Values],
+        causes: Option<Causes>,
+        is_fitted: &dyn Fn(Statistic) -> bool,
+    ) -> Scorecard {
         let score = |name: Statistic| {
             let (observed, range) = (self.value(name), spread(values, name));
             Score {
@@ -80,7 +91,7 @@ impl Observed<'_> {
                 low: range.map(|range| range.low),
                 high: range.map(|range| range.high),
                 mean: range.map(|range| range.mean),
-                fitted: name.is_fitted(),
+                fitted: is_fitted(name),
                 in_range: observed.map(|value| {
                     range.is_some_and(|range| (range.low..=range.high).contains(&value))
                 }),
