@@ -32,7 +32,7 @@ pub(crate) struct MarketFlags {
     threshold: Option<f64>,
     /// Trading days in one return; periods do not overlap [default: 1]
     #[arg(long, value_name = "DAYS")]
-    horizon: Option<NonZeroUsize>,
+    pub(crate) horizon: Option<NonZeroUsize>,
     /// The first close to use
     #[arg(long, value_name = "DATE", value_parser = values::date)]
     from: Option<NaiveDate>,

@@ -19,7 +19,7 @@ mod sections;
 pub mod terminal;
 
 pub use chart::ImageFormat;
-pub use figures::plot_fit;
+pub use figures::{plot_binned_fit, plot_fit};
 pub use page::render;
 pub use sections::{gravest_warnings, lesser_warnings, warnings};
 

@@ -16,8 +16,35 @@ pub(crate) fn digits(value: impl Into<Option<f64>>, count: i32) -> String {
     }
 }
 
+/// To a tenth of a percent; under 1% to two significant digits, and never rounded to 0% or 100%.
 pub(crate) fn percent(share: impl Into<Option<f64>>) -> String {
-    share.into().map_or(UNKNOWN.to_owned(), |share| format!("{}%", (share * 1000.0).round() / 10.0))
+    match share.into().map(|share| 100.0 * share) {
+        None => UNKNOWN.to_owned(),
+        Some(value) if (99.95..100.0).contains(&value) => "over 99.9%".to_owned(),
+        Some(value) if value.abs() < 0.995 => format!("{}%", digits(value, 2)),
+        Some(value) => format!("{}%", (value * 10.0).round() / 10.0),
+    }
+}
+
+/// With its relation, as in `p = 0.23`. A p-value from `resamples` is known only down to one in that many.
+pub(crate) fn p_value(p: f64, resamples: Option<usize>) -> String {
+    let least = resamples.map_or(0.001, |resamples| (1.0 / resamples.max(1) as f64).max(0.001));
+    match p {
+        _ if p < least => format!("p < {}", digits(least, 1)),
+        ..0.1 => format!("p = {p:.3}"),
+        _ => format!("p = {p:.2}"),
+    }
+}
+
+/// To the last of its error's two digits.
+pub(crate) fn as_precise_as(value: f64, error: f64) -> String {
+    if !(error > 1e-9 && error.is_finite()) {
+        return digits(value, 4);
+    }
+    let leading = error.log10().floor();
+    // A second digit of the error is worth having only after a 1 or a 2.
+    let decimals = -leading + f64::from(error < 3.0 * 10_f64.powf(leading));
+    format!("{value:.*}", decimals.max(0.0) as usize)
 }
 
 pub(crate) fn range(ends: Option<[f64; 2]>) -> String {
@@ -27,7 +54,12 @@ pub(crate) fn range(ends: Option<[f64; 2]>) -> String {
 }
 
 pub(crate) fn with_error(value: impl Into<Option<f64>>, error: Option<f64>) -> String {
-    digits(value, 4) + &error.map_or(String::new(), |error| format!(" ± {}", digits(error, 2)))
+    match (value.into(), error) {
+        (Some(value), Some(error)) if error > 1e-9 => {
+            format!("{} ± {}", as_precise_as(value, error), as_precise_as(error, error))
+        }
+        (value, _) => digits(value, 4),
+    }
 }
 
 /// With commas between thousands.
@@ -85,6 +117,14 @@ mod tests {
                 digits(None, 2)
             ],
             ["0.00375", "154", "0", "1.2e-7", "–"]
+        );
+        assert_eq!(
+            [percent(0.0002), percent(0.0), percent(0.9999), percent(0.1234)],
+            ["0.020%", "0%", "over 99.9%", "12.3%"]
+        );
+        assert_eq!(
+            [with_error(2.161, Some(0.0623)), p_value(0.0, Some(200)), p_value(1e-9, None)],
+            ["2.16 ± 0.06", "p < 0.005", "p < 0.001"]
         );
         assert_eq!(
             [count(1_234_567), round_count(10_000), round_count(332), power_of_ten(-12)],

@@ -39,10 +39,12 @@ pub fn findings(results: &Results) -> String {
 
 /// The output of `cascades analyze`.
 pub fn analysis(analysis: &Analysis) -> String {
-    let lead =
-        data::gravest_warnings(&analysis.inspection).into_iter().chain([findings::falls(analysis)]);
+    let lead = data::gravest_warnings(&analysis.inspection)
+        .into_iter()
+        .chain([findings::falls(analysis), findings::tail(analysis)]);
     let tables = [
         market::statistics(analysis),
+        fit::ordered(analysis.power_law.as_ref()),
         fit::tails(analysis.power_law.iter()),
         market::probabilities(analysis),
         market::largest_events(analysis),
@@ -57,14 +59,21 @@ pub fn analysis(analysis: &Analysis) -> String {
 /// The output of `cascades inspect`. `reading` says how the files were read.
 pub fn inspection(inspection: &Inspection, reading: &[String]) -> String {
     let panel = inspection.panel;
+    let unit = if panel.horizon == 1 {
+        "days".to_owned()
+    } else {
+        format!("periods of {} days", panel.horizon)
+    };
     let size = format!(
-        "The panel has {} stocks and {} days with returns, from {} to {}.",
+        "The panel has {} stock(s) and {} {unit} with returns, from {} to {}.",
         count(panel.stocks),
         count(panel.days),
         panel.first_date,
         panel.last_date
     );
-    let clean = data::warnings(inspection, 0).is_empty().then(|| "Nothing looks wrong.".to_owned());
+    let clean = data::warnings(inspection, 0)
+        .is_empty()
+        .then(|| "The checks found nothing wrong.".to_owned());
     plain([
         Section::new("").with(data::gravest_warnings(inspection)),
         data::section(inspection, &[reading, &[size]].concat(), usize::MAX).with(clean),
@@ -87,13 +96,17 @@ pub fn fit(results: &FitResults) -> String {
         &["Quantity", "95% interval"],
         intervals.map(|(name, ends)| [name.to_owned(), range(Some(ends))]),
     );
+    let classical = results.as_independent.as_deref().unwrap_or(results);
+    let ordered = if results.as_independent.is_some() { &results.alternatives[..] } else { &[] };
     let section = Section::new("")
         .with([format!("The data were treated as {kind}.")])
         .with([
-            fit::tails([&results.power_law].into_iter()),
+            fit::ordered(Some(&results.power_law)),
+            fit::tails([&classical.power_law].into_iter()),
             intervals,
-            fit::rivals(&results.alternatives),
+            fit::rivals(&classical.alternatives, ordered),
         ])
+        .with(fit::cross_check(&results.power_law))
         .with([&results.verdict].into_iter().chain(&results.notes).cloned());
     plain([section])
 }
@@ -145,10 +158,27 @@ pub fn simulation(outcome: &Outcome, forecast: Option<&Forecast>, notes: &[Strin
             .map(|&(value, share)| [count(snapshot.step), digits(value, 3), digits(share, 3)])
     });
     let answer = forecast.map(|forecast| {
-        format!(
-            "In this model, the chance of a day with {} or more failures within {} days is {} ± {}, from {} simulated periods.",
-            forecast.at_least, forecast.within, percent(forecast.probability), percent(forecast.error), count(forecast.periods)
-        )
+        let unit = if forecast.horizon == 1 {
+            "day".to_owned()
+        } else {
+            format!("{}-day period", forecast.horizon)
+        };
+        let question = format!(
+            "a {unit} with {} or more failures within {} trading days",
+            forecast.at_least, forecast.within
+        );
+        match forecast.probability {
+            0.0 => format!(
+                "In {} simulated stretches, this model never had {question}.",
+                count(forecast.periods)
+            ),
+            chance => format!(
+                "In this model, the chance of {question} is {} ± {}, from {} simulated stretches.",
+                percent(chance),
+                percent(forecast.error),
+                count(forecast.periods)
+            ),
+        }
     });
     let tables = [
         statistics,

@@ -38,6 +38,9 @@ pub struct FailureSummary {
     pub sizes: Vec<(u64, u64)>,
     /// The same at H = 0.
     pub sizes_at_zero: Vec<(u64, u64)>,
+    /// The median share of the stocks observed on a day that fall at all.
+    #[serde(default)]
+    pub median_share_at_zero: Option<f64>,
 }
 
 /// What follows a failure.
@@ -56,6 +59,9 @@ pub struct Conditional {
     pub resistance: Resistance,
     /// The highest P(F|F) of a stock classed as prone.
     pub highest_p_f_given_f: Option<f64>,
+    /// The share of those stocks whose P(F|F) rounds to 0.3 or more.
+    #[serde(default)]
+    pub share_of_prone_at_0_3: Option<f64>,
     /// Whether the classes mean anything.
     pub tests: MemoryTests,
 }

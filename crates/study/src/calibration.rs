@@ -2,8 +2,8 @@
 
 use crate::{Market, PanelSummary, Progress};
 use calibrate::{
-    Calibration, Effort, Error, Fitted, MarketFit, MemoryFit, MemoryModel, Observed, Score,
-    Scorecard, Statistic,
+    Calibration, Effort, Error, Fitted, Forecast, MarketFit, MemoryFit, MemoryModel, Observed,
+    Score, Scorecard, SizedFit, Statistic,
 };
 use serde::{Deserialize, Serialize};
 
@@ -71,9 +71,32 @@ pub struct SavedCalibration {
 impl SavedCalibration {
     /// The format that this release writes.
     pub const FORMAT: u32 = 1;
+
+    /// The trading days in one step of the model.
+    pub fn horizon(&self) -> usize {
+        self.fitted_to.map_or(1, |panel| panel.horizon.max(1))
+    }
+
+    /// The chance of a step with `at_least` failures within `days` trading days, rounded to whole steps.
+    ///
+    /// # Errors
+    /// If a parameter is out of range.
+    pub fn forecast(
+        &self,
+        at_least: usize,
+        days: u64,
+        steps: u64,
+        seed: u64,
+    ) -> Result<Forecast, Error> {
+        let horizon = self.horizon() as u64;
+        let periods = ((days + horizon / 2) / horizon).max(1);
+        let mut forecast = self.calibration.forecast(at_least, periods, steps, seed)?;
+        (forecast.within, forecast.horizon) = (periods * horizon, horizon);
+        Ok(forecast)
+    }
 }
 
-/// All that `cascades calibrate` finds. The first five fields describe the model asked for.
+/// All that `cascades calibrate` finds. The first four fields describe the model asked for; the paper's is at its own N.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct CalibrationResults {
@@ -91,6 +114,9 @@ pub struct CalibrationResults {
     pub memory: Option<MemoryFit>,
     /// The 95% interval of its α.
     pub memory_interval: Option<[f64; 2]>,
+    /// The paper's model at the market's size, which is the one that is saved and scored.
+    #[serde(default)]
+    pub at_market_size: Option<SizedFit>,
     /// The market model.
     pub market: Option<MarketFit>,
     /// The scorecards of independent failures and of each model.
@@ -112,6 +138,7 @@ impl CalibrationResults {
             scorecard: None,
             memory: None,
             memory_interval: None,
+            at_market_size: None,
             market: None,
             scorecards: Vec::new(),
             calibration,
@@ -192,15 +219,20 @@ impl Market {
         };
         if memory.is_some() && memory_interval.is_none() {
             notes.push(
-                "α has no interval: no resamples were drawn, or P(F|F) is the same in all of them."
+                "α has no interval: the resamples are too few, or P(F|F) is unknown or the same in them."
                     .to_owned(),
             );
         }
-        let models: Vec<Fitted> = memory
-            .iter()
-            .map(|fit| settings.fitted(fit.alpha))
-            .chain(market.iter().map(|fit| Fitted::Market(fit.parameters)))
-            .collect();
+        progress.begin("fitting at the market's size", SizedFit::MOST_TRIALS);
+        let at_market_size =
+            observed.fit_sized(settings.lambda, seed, &|| progress.advance(1)).ok();
+        if at_market_size.is_some_and(|fit| !(fit.p_f.is_close() && fit.p_f_given_f.is_close())) {
+            notes.push("At the market's size the paper's model misses P(F) or P(F|F) by over a tenth; the nearest that was found is used.".to_owned());
+        }
+        let models: Vec<Fitted> =
+            (at_market_size.iter().map(|fit| Fitted::SizedMemory(fit.parameters)))
+                .chain(market.iter().map(|fit| Fitted::Market(fit.parameters)))
+                .collect();
         let chosen = *models.last().ok_or(Error::TooLittleData("no model could be fitted"))?;
         let saved = SavedCalibration {
             format: SavedCalibration::FORMAT,
@@ -213,6 +245,11 @@ impl Market {
             .as_ref()
             .and_then(|fit| fit.estimates.iter().find(|estimate| estimate.name == "alpha"));
         Ok(CalibrationResults {
+            alpha: memory
+                .as_ref()
+                .filter(|_| market.is_none())
+                .map_or(scored.alpha, |fit| fit.alpha),
+            at_market_size,
             interval: of_market.map(|estimate| estimate.interval).or(memory_interval),
             achieved: if market.is_some() {
                 scored.achieved
@@ -230,7 +267,7 @@ impl Market {
     /// Scores a saved model on this market without fitting anything.
     ///
     /// # Errors
-    /// If a saved parameter is out of range.
+    /// If a saved parameter is out of range, or the model was fitted at another horizon.
     pub fn judge(
         &self,
         saved: SavedCalibration,
@@ -239,17 +276,32 @@ impl Market {
         seed: u64,
         progress: &dyn Progress,
     ) -> Result<CalibrationResults, Error> {
+        if saved.fitted_to.is_some() && saved.horizon() != self.selection.horizon.get() {
+            return Err(Error::OtherHorizon {
+                fitted: saved.horizon(),
+                given: self.selection.horizon.get(),
+            });
+        }
         let (model, observed) = (saved.calibration.model, self.observed(resamples, seed));
         let mut notes = vec!["The saved model was scored as it is, so nothing was fitted to these prices and α has no interval.".to_owned()];
+        if saved.horizon() > 1 {
+            notes.push(format!(
+                "As in its fit, each step is a period of {} trading days.",
+                saved.horizon()
+            ));
+        }
         if saved.threshold.is_some_and(|threshold| threshold != self.selection.threshold)
             || saved.calibration.sector_sizes != Calibration::of(model, &observed).sector_sizes
         {
             notes.push("It was fitted at another threshold or to other stocks or sectors, and its parameters are not rescaled.".to_owned());
         }
-        Ok(CalibrationResults {
-            notes,
-            ..self.score(&observed, saved, &[model], histories, seed, progress)?
-        })
+        let mut results = self.score(&observed, saved, &[model], histories, seed, progress)?;
+        let own_scores =
+            results.scorecards.last_mut().into_iter().flat_map(|card| &mut card.scores);
+        own_scores
+            .chain(results.scorecard.iter_mut().flatten())
+            .for_each(|score| score.fitted = false);
+        Ok(CalibrationResults { notes, ..results })
     }
 
     fn score(

@@ -37,9 +37,12 @@ pub struct RollingWindow {
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Details {
-    /// The power law's rivals.
+    /// The power law's rivals, with the days taken as independent.
     pub alternatives: Vec<Alternative>,
-    /// What the tests allow one to say.
+    /// The same, allowing for dependence between days.
+    #[serde(default)]
+    pub ordered_alternatives: Vec<Alternative>,
+    /// What the tests allow one to say, allowing for that dependence where there are 30 days.
     pub verdict: Option<String>,
     /// The fitted share of events at n_min and at the largest size.
     pub fitted_line: Vec<(f64, f64)>,
@@ -59,7 +62,10 @@ impl Market {
         let (record, dates) = (&self.record, self.returns.dates());
         let histogram = record.sizes().histogram();
         let fit = fit_sizes(&histogram, Method::default()).ok();
-        let alternatives = fit.as_ref().map_or(Vec::new(), |fit| fit.compare());
+        let rivals = fit.as_ref().map_or(Vec::new(), |fit| fit.comparisons());
+        let ordered = self.ordered_fit();
+        let alternatives = crate::fit::outcomes(&rivals);
+        let ordered_alternatives = ordered.as_ref().map_or(Vec::new(), |fit| fit.compare(&rivals));
         let largest = histogram.last().map_or(0.0, |&(size, _)| size as f64);
         let line = |fit: &powerlaw::Fit| {
             [fit.x_min(), largest].map(|size| {
@@ -80,13 +86,17 @@ impl Market {
             ThresholdFit { threshold, power_law }
         };
         Details {
-            verdict: fit.as_ref().map(|fit| {
-                powerlaw::verdict(
-                    fit.goodness(resamples, seed, &|| {}).ok().as_ref(),
-                    &alternatives,
-                )
+            verdict: fit.as_ref().map(|fit| match &ordered {
+                Some(series) => fit.extent().verdict(
+                    Some(&series.goodness(resamples, seed, &|| {})),
+                    &ordered_alternatives,
+                ),
+                None => fit
+                    .extent()
+                    .verdict(fit.goodness(resamples, seed, &|| {}).ok().as_ref(), &alternatives),
             }),
             alternatives,
+            ordered_alternatives,
             fitted_line: fit.iter().flat_map(line).collect(),
             truncated: tested(&histogram, Method::default().x_max(record.stocks() as f64)),
             thresholds: (2..=20).map(at).collect(),

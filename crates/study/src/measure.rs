@@ -3,12 +3,12 @@
 use crate::tail::fit_sizes;
 use crate::{
     Analysis, Autocorrelations, Conditional, Event, FailureSummary, Headline, Interval, Market,
-    MemoryTests, Progress, TailSummary,
+    MemoryTests, OrderedTests, Progress, TailSummary,
 };
 use calibrate::Observed;
 use conditional::{Class, Transitions};
-use failures::{CoMovement, Failures};
-use powerlaw::Method;
+use failures::{CoMovement, Failures, Spread};
+use powerlaw::{Method, OrderedFit};
 
 pub(crate) const LEVEL: f64 = 0.05;
 const LARGEST_EVENTS: usize = 10;
@@ -23,7 +23,13 @@ impl Market {
         let fit = fit_sizes(&record.sizes().histogram(), Method::default());
         let fit =
             fit.map_err(|cause| notes.push(format!("No power law was fitted: {cause}."))).ok();
-        let power_law = fit.map(|fit| TailSummary::tested(&fit, resamples, seed));
+        let power_law = fit.map(|fit| TailSummary {
+            ordered: self
+                .ordered_fit()
+                .filter(|_| resamples > 0)
+                .map(|fit| OrderedTests::of(&fit, resamples, seed, &|| {})),
+            ..TailSummary::tested(&fit, resamples, seed)
+        });
         progress.advance(1);
         let observed = self.observed(resamples, seed);
         progress.advance(1);
@@ -74,6 +80,12 @@ impl Market {
         analysis
     }
 
+    /// The fit to the sizes, with the days in their order.
+    pub(crate) fn ordered_fit(&self) -> Option<OrderedFit> {
+        let sizes = (0..self.record.days()).filter_map(|day| self.record.size_on(day));
+        Method::default().fit_ordered(&sizes.map(|size| size as f64).collect::<Vec<f64>>()).ok()
+    }
+
     pub(crate) fn x_min(&self) -> Option<f64> {
         Some(fit_sizes(&self.record.sizes().histogram(), Method::default()).ok()?.x_min())
     }
@@ -105,14 +117,20 @@ impl Market {
             }
         };
         let largest_events: Vec<Event> = days.iter().take(LARGEST_EVENTS).map(event).collect();
+        let falls = Failures::from_returns(&self.returns, 0.0);
+        let share_falling = |day: usize| {
+            Some(falls.size_on(day)? as f64 / f64::from(falls.coverage().stocks_on(day)))
+        };
         FailureSummary {
+            median_share_at_zero: Spread::of((0..falls.days()).filter_map(share_falling))
+                .map(|spread| spread.median),
             threshold: self.selection.threshold,
             count: record.count(),
             quiet_share: record.sizes().quiet_share(),
             largest: largest_events.first().cloned(),
             largest_events,
             sizes: record.sizes().histogram(),
-            sizes_at_zero: Failures::from_returns(&self.returns, 0.0).sizes().histogram(),
+            sizes_at_zero: falls.sizes().histogram(),
         }
     }
 
@@ -121,15 +139,18 @@ impl Market {
         let transitions = Transitions::of(record);
         let estimates = transitions.probabilities();
         let prone = transitions.stocks().iter().filter(|stock| stock.class() == Some(Class::Prone));
+        let prone: Vec<f64> =
+            prone.map(|stock| f64::from(stock.repeats) / f64::from(stock.from_failure)).collect();
+        let near_0_3 = prone.iter().filter(|&&repeat| repeat >= 0.25).count();
         Conditional {
+            share_of_prone_at_0_3: (!prone.is_empty())
+                .then(|| near_0_3 as f64 / prone.len() as f64),
             p_f: estimates.p_f.pooled,
             p_f_given_n: estimates.p_f_given_n.pooled,
             p_f_given_f: estimates.p_f_given_f,
             estimates,
             resistance: transitions.resistance(),
-            highest_p_f_given_f: prone
-                .map(|stock| f64::from(stock.repeats) / f64::from(stock.from_failure))
-                .reduce(f64::max),
+            highest_p_f_given_f: prone.into_iter().reduce(f64::max),
             tests: MemoryTests {
                 shuffled_classes: (resamples > 0).then(|| {
                     conditional::shuffled_resistance(
@@ -206,6 +227,13 @@ impl Analysis {
                 "The tail holds under 50 days, so neither its exponent nor its p-value is reliable.",
             ),
             (
+                self.power_law
+                    .as_ref()
+                    .and_then(|tail| tail.ordered)
+                    .is_some_and(|tests| tests.outlasts_blocks),
+                crate::fit::OUTLASTS_BLOCKS,
+            ),
+            (
                 self.sectors.is_none(),
                 "No stock has a sector, so e(S) is not measured; give the sectors with --sectors.",
             ),
@@ -219,7 +247,7 @@ impl Analysis {
             ),
             (
                 self.conditional.resistance.stocks == 0,
-                "No stock has three failures, so there are no resistance classes.",
+                "No stock has three failures with an observed day after one, so there are no resistance classes.",
             ),
             (
                 self.autocorrelation.failures.is_none()
@@ -233,7 +261,7 @@ impl Analysis {
             ),
             (
                 correlated && self.correlation.co_failing.is_none(),
-                "No day has three failures, so there is no correlation of co-failing stocks.",
+                "No day has three failures of stocks that can be correlated, so there is no correlation of co-failing stocks.",
             ),
             (
                 correlated && self.correlation.stocks < self.inspection.panel.stocks,

@@ -1,7 +1,6 @@
 //! A power-law fit as it is reported.
 
-use crate::Progress;
-use powerlaw::{Alternative, Fit, Goodness, Intervals, Kind, Method, Sample, verdict};
+use powerlaw::{BinnedFit, CrossCheck, Fit, Goodness, Intervals, Kind, Method, OrderedFit, Sample};
 use serde::{Deserialize, Serialize};
 
 /// A market's fit rests on at least this many days with a failure.
@@ -37,25 +36,100 @@ pub struct TailSummary {
     pub degenerate_resamples: usize,
     /// Whether the data were treated as discrete.
     pub discrete: bool,
+    /// Why a power law means nothing on this tail, if it is too narrow or too steep.
+    #[serde(default)]
+    pub objection: Option<String>,
+    /// Hill's and the moment estimate of the exponent.
+    #[serde(default)]
+    pub cross_check: Option<CrossCheck>,
+    /// The test and the interval that allow for dependence, if the values are a series in time.
+    #[serde(default)]
+    pub ordered: Option<OrderedTests>,
+}
+
+/// What a block bootstrap finds on a series in time.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct OrderedTests {
+    /// The goodness of fit.
+    #[serde(flatten)]
+    pub goodness: Goodness,
+    /// The intervals.
+    pub intervals: Option<Intervals>,
+    /// The values in a block.
+    pub block_length: usize,
+    /// Whether the dependence outlasts the longest blocks, so that even these errors may be too small.
+    pub outlasts_blocks: bool,
+}
+
+impl OrderedTests {
+    pub(crate) fn of(
+        fit: &OrderedFit,
+        resamples: usize,
+        seed: u64,
+        tick: &(dyn Fn() + Sync),
+    ) -> Self {
+        Self {
+            goodness: fit.goodness(resamples, seed, tick),
+            intervals: fit.intervals(resamples, seed, tick),
+            block_length: fit.block_length(),
+            outlasts_blocks: fit.outlasts_blocks(),
+        }
+    }
 }
 
 impl TailSummary {
     pub(crate) fn new(fit: &Fit, goodness: Option<&Goodness>) -> Self {
         Self {
-            exponent: fit.exponent(),
-            exponent_sd: fit.standard_error(),
-            exponent_sd_method: "analytic".to_owned(),
-            x_min: fit.x_min(),
             x_max: fit.x_max(),
-            n_tail: fit.n_tail(),
-            n: fit.sample().size(),
-            ks: fit.ks(),
-            p_value: goodness.and_then(|goodness| goodness.p_value),
-            p_value_error: goodness.and_then(|goodness| goodness.p_value_error),
-            resamples: goodness.map_or(0, |goodness| goodness.resamples),
-            degenerate_resamples: goodness.map_or(0, |goodness| goodness.degenerate),
             discrete: fit.kind() == Kind::Discrete,
+            objection: fit.extent().objection(),
+            cross_check: fit.cross_check(),
+            ..Self::untested(
+                [fit.exponent(), fit.standard_error(), fit.x_min(), fit.ks()],
+                fit.n_tail(),
+                fit.sample().size(),
+            )
         }
+        .with_goodness(goodness)
+    }
+
+    pub(crate) fn of_bins(fit: &BinnedFit, goodness: &Goodness) -> Self {
+        let size = fit.bins().map(|(_, count)| count).sum();
+        let summary = Self::untested(
+            [fit.exponent(), fit.standard_error(), fit.x_min(), fit.ks()],
+            fit.n_tail(),
+            size,
+        );
+        Self { objection: fit.extent().objection(), ..summary }.with_goodness(Some(goodness))
+    }
+
+    fn untested([exponent, exponent_sd, x_min, ks]: [f64; 4], n_tail: u64, n: u64) -> Self {
+        Self {
+            exponent,
+            exponent_sd,
+            exponent_sd_method: "analytic".to_owned(),
+            x_min,
+            x_max: None,
+            n_tail,
+            n,
+            ks,
+            p_value: None,
+            p_value_error: None,
+            resamples: 0,
+            degenerate_resamples: 0,
+            discrete: false,
+            objection: None,
+            cross_check: None,
+            ordered: None,
+        }
+    }
+
+    pub(crate) fn with_goodness(self, goodness: Option<&Goodness>) -> Self {
+        let Some(&Goodness { p_value, p_value_error, resamples, degenerate, .. }) = goodness else {
+            return self;
+        };
+        Self { p_value, p_value_error, resamples, degenerate_resamples: degenerate, ..self }
     }
 
     pub(crate) fn tested(fit: &Fit, resamples: usize, seed: u64) -> Self {
@@ -74,85 +148,4 @@ pub(crate) fn fit_sizes(histogram: &[(u64, u64)], method: Method) -> Result<Fit,
         ));
     }
     method.fit(sample).map_err(|error| error.to_string())
-}
-
-/// All that `cascades fit` finds.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct FitResults {
-    /// The fit.
-    pub power_law: TailSummary,
-    /// Bootstrap intervals, if asked for.
-    pub intervals: Option<Intervals>,
-    /// The rivals, if asked for.
-    pub alternatives: Vec<Alternative>,
-    /// What the tests allow one to say.
-    pub verdict: String,
-    /// Zeros set aside.
-    pub zeros: u64,
-    /// Values set aside above x_max.
-    pub above_x_max: u64,
-    /// Why something is missing, and what was set aside.
-    pub notes: Vec<String>,
-}
-
-impl FitResults {
-    /// Tests `fit` by the bootstrap, and with `with_intervals` runs the second bootstrap too.
-    pub fn new(
-        fit: &Fit,
-        alternatives: Vec<Alternative>,
-        resamples: usize,
-        with_intervals: bool,
-        seed: u64,
-        progress: &dyn Progress,
-    ) -> Self {
-        let mut notes = Vec::new();
-        progress
-            .begin("bootstrap", (resamples as u64).saturating_mul(1 + u64::from(with_intervals)));
-        let tick = || progress.advance(1);
-        let goodness = fit
-            .goodness(resamples, seed, &tick)
-            .map_err(|error| notes.push(format!("There is no p-value: {error}.")))
-            .ok();
-        let intervals = with_intervals.then(|| fit.intervals(resamples, seed, &tick)).flatten();
-        let mut power_law = TailSummary::new(fit, goodness.as_ref());
-        if let Some(intervals) = &intervals {
-            (power_law.exponent_sd, power_law.exponent_sd_method) =
-                (intervals.exponent_sd, "bootstrap".to_owned());
-        }
-        let (zeros, above_x_max, degenerate) =
-            (fit.sample().zeros(), fit.n_above_x_max(), power_law.degenerate_resamples);
-        let remarks = [
-            (resamples == 0, "There is no p-value, since no resamples were drawn.".to_owned()),
-            (
-                with_intervals && intervals.is_none(),
-                "There are no intervals, since under two resamples could be fitted.".to_owned(),
-            ),
-            (zeros > 0, format!("{zeros} zero(s) were set aside.")),
-            (above_x_max > 0, format!("{above_x_max} value(s) above x_max were set aside.")),
-            (
-                degenerate > 0,
-                format!(
-                    "{degenerate} degenerate resample(s) had too few distinct values, and are left out of the p-value."
-                ),
-            ),
-            (
-                fit.n_tail() < 50,
-                format!(
-                    "The tail holds only {} values; under 50, neither the exponent nor the tests are reliable.",
-                    fit.n_tail()
-                ),
-            ),
-        ];
-        notes.extend(remarks.into_iter().filter(|(applies, _)| *applies).map(|(_, note)| note));
-        Self {
-            verdict: verdict(goodness.as_ref(), &alternatives),
-            power_law,
-            intervals,
-            alternatives,
-            zeros,
-            above_x_max,
-            notes,
-        }
-    }
 }

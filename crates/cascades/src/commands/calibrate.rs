@@ -73,7 +73,10 @@ pub(super) fn run(flags: &Flags, common: Common) -> Result<()> {
         Some(target) => CalibrationResults::for_target(target, &settings, seed, &Meter)?,
         None => {
             let saved = flags.using.as_deref().map(load).transpose()?;
-            let input = flags.market.read()?;
+            let mut market = flags.market.clone();
+            market.horizon =
+                market.horizon.or(saved.as_ref().and_then(|saved| saved.horizon().try_into().ok()));
+            let input = market.read()?;
             input.announce();
             match saved {
                 Some(saved) => {

@@ -73,7 +73,7 @@ pub(crate) struct ModelFlags {
     /// uniform, or one fragility for all nodes [default: uniform]
     #[arg(long)]
     initial: Option<String>,
-    /// A count, share:W, poisson:MEAN or news:MEAN:SLOW_SD:PERSISTENCE:DAILY_SD [default: 1]
+    /// A count, share:W, chance:P, poisson:MEAN or news:MEAN:SLOW_SD:PERSISTENCE:DAILY_SD [default: 1]
     #[arg(long)]
     triggers: Option<String>,
     /// uniform or degree: which nodes the triggers hit [default: uniform]
@@ -161,21 +161,19 @@ fn calibrated(path: &Path, flags: &Flags, seed: u64) -> Result<Answer> {
     let outcome = model.run(&run, &|steps| Meter.advance(steps))?;
     let forecast = flags
         .at_least
-        .map(|size| saved.calibration.forecast(size, flags.within, run.steps, seed))
+        .map(|size| saved.forecast(size, flags.within, run.steps, seed))
         .transpose()?;
     let mut notes = vec![
-        "These are long-run figures of a model. It knows nothing of today's market, and the errors leave out the uncertainty of its parameters. \
-        It was fitted to one past period, perhaps of survivors only; days beyond the largest seen then are extrapolation."
-            .to_owned(),
+        "These are long-run figures of a model. It knows nothing of today's market, and the errors leave out the uncertainty of its parameters.".to_owned(),
     ];
-    if !matches!(saved.calibration.model, Fitted::Market(_)) {
-        notes.push("The paper's model has no quiet days and, at a market's size, almost no large crashes. For risk, calibrate with --model market.".to_owned());
+    if saved.fitted_to.is_some() {
+        notes.push("It was fitted to one past period, perhaps of survivors only; days beyond the largest seen then are extrapolation.".to_owned());
     }
-    if forecast.is_some_and(|forecast| forecast.probability == 0.0) {
-        notes.push(
-            "No simulated period had such a day, which shows only that the chance is small."
-                .to_owned(),
-        );
+    if saved.horizon() > 1 {
+        notes.push(format!("Each step is a period of {} trading days.", saved.horizon()));
+    }
+    if !matches!(saved.calibration.model, Fitted::Market(_)) {
+        notes.push("The paper's model has no common shocks, and is not fitted to the sizes of crashes. For risk, calibrate with --model market.".to_owned());
     }
     Ok(Answer {
         outcome,

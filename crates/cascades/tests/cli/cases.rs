@@ -102,3 +102,54 @@ fn every_network_case_gives_its_nodes_and_links() {
     }
     assert!(here.run("simulate --network networks/counts.txt", 1).1.contains("--weights scale"));
 }
+
+#[test]
+fn every_number_case_gives_its_result() {
+    let here = among_cases();
+    let fit = |line: &str| here.json(&format!("fit numbers/{line} --resamples 100"));
+    for (line, exponent) in [
+        ("bounded-discrete.csv --counts --x-max 10", "1.5003"),
+        ("bounded-shallow.txt --x-min 1 --x-max 100", "0.5126"),
+        ("inline-comment.txt", "1.9438"),
+        ("binned.csv --bins --x-min 1", "2.201"),
+    ] {
+        let found = fit(line);
+        assert_eq!(
+            format!("{:.*}", exponent.len() - 2, number(&found, "/power_law/exponent")),
+            exponent,
+            "{line}"
+        );
+    }
+    assert!(
+        number(
+            &fit("bounded-shallow.txt --x-min 1 --x-max 100 --compare"),
+            "/alternatives/0/ratio"
+        )
+        .abs()
+            < 0.05
+    );
+    let verdict = fit("poisson.csv --counts")["verdict"].to_string();
+    assert!(
+        verdict.contains("2% of the data")
+            && verdict.contains("far under a decade")
+            && !verdict.contains("consistent"),
+        "{verdict}"
+    );
+    assert!(here.run("fit numbers/repeated.txt --resamples 0", 0).1.contains("--ordered"));
+    let ordered = fit("repeated.txt --ordered");
+    assert!(
+        number(&ordered, "/power_law/p_value") > 0.1
+            && number(&ordered, "/as_independent/power_law/p_value") < 0.01
+    );
+}
+
+#[test]
+fn either_tail_of_signed_values_can_be_fitted() {
+    let here = Workspace::new();
+    here.write("r.txt", "1.5\n-2.5\n3.5\n-5\n-10\n");
+    assert!(here.run("fit r.txt", 1).1.contains("--tail"));
+    let size = |tail: &str| {
+        number(&here.json(&format!("fit r.txt --resamples 0 --tail {tail}")), "/power_law/n")
+    };
+    assert_eq!(["upper", "lower", "both"].map(size), [2.0, 3.0, 5.0]);
+}

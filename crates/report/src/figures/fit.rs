@@ -3,17 +3,80 @@
 use super::log_grid;
 use crate::chart::{Figure, Mark, Panel, Scale, Series};
 use crate::numbers::digits;
+use crate::sections::fit::parameters;
 use crate::{Error, ImageFormat};
-use powerlaw::{Comparison, Fit, Kind};
+use powerlaw::{BinnedFit, Comparison, Fit, Kind};
+
+/// A fitted law, as far as the plot needs it.
+struct Law<'a> {
+    exponent: f64,
+    x_min: f64,
+    tail_share: f64,
+    is_discrete: bool,
+    survival: &'a dyn Fn(f64) -> f64,
+}
 
 /// The complementary CDF with the fit and its rivals, above the KS distance against x_min.
 ///
 /// # Errors
 /// If the picture cannot be made.
 pub fn plot_fit(fit: &Fit, rivals: &[Comparison], format: ImageFormat) -> Result<Vec<u8>, Error> {
+    let law = Law {
+        exponent: fit.exponent(),
+        x_min: fit.x_min(),
+        tail_share: fit.n_tail() as f64 / fit.sample().size() as f64,
+        is_discrete: fit.kind() == Kind::Discrete,
+        survival: &|x| fit.survival(x),
+    };
+    let chosen = Series::new(
+        format!("x_min = {}", digits(fit.x_min(), 4)),
+        Mark::Points,
+        None,
+        [(fit.x_min(), fit.ks())],
+    );
+    let distances = Panel::new(
+        "KS distance at x_min = x",
+        Scale::Log,
+        [Series::new("", Mark::Line, 6, fit.distances(300)), chosen],
+    );
+    let panels = [survivals(fit.sample().complementary_cdf(), &law, rivals), distances];
+    format.convert(&Figure::new("fit", String::new(), ("x", Scale::Log), panels).svg()?)
+}
+
+/// The complementary CDF at the bins' edges, with the fit and its rivals.
+///
+/// # Errors
+/// If the picture cannot be made.
+pub fn plot_binned_fit(
+    fit: &BinnedFit,
+    rivals: &[Comparison],
+    format: ImageFormat,
+) -> Result<Vec<u8>, Error> {
+    let size: f64 = fit.bins().map(|(_, count)| count as f64).sum();
+    let shares = fit.bins().scan(size, |above, (edge, count)| {
+        *above -= count as f64;
+        Some((edge, (*above + count as f64) / size))
+    });
+    let tail_share = fit.n_tail() as f64 / size;
+    let law = Law {
+        exponent: fit.exponent(),
+        x_min: fit.x_min(),
+        tail_share,
+        is_discrete: false,
+        survival: &|x| fit.survival(x),
+    };
+    let panel = survivals(shares.filter(|&(edge, share)| edge > 0.0 && share > 0.0), &law, rivals);
+    format.convert(&Figure::new("fit", String::new(), ("x", Scale::Log), [panel]).svg()?)
+}
+
+fn survivals(
+    points: impl Iterator<Item = (f64, f64)>,
+    law: &Law<'_>,
+    rivals: &[Comparison],
+) -> Panel {
     let mut data: Vec<(f64, f64)> = Vec::new();
-    let mut largest = fit.x_min();
-    for (x, share) in fit.sample().complementary_cdf() {
+    let mut largest = law.x_min;
+    for (x, share) in points {
         // Points that would fall on one another are left out.
         if data
             .last()
@@ -23,36 +86,26 @@ pub fn plot_fit(fit: &Fit, rivals: &[Comparison], format: ImageFormat) -> Result
         }
         largest = x;
     }
-    let tail_share = fit.n_tail() as f64 / fit.sample().size() as f64;
     let curve = |survival: &dyn Fn(f64) -> f64| -> Vec<(f64, f64)> {
-        let grid = log_grid(fit.x_min(), largest, 120)
-            .map(|x| if fit.kind() == Kind::Discrete { x.round() } else { x });
-        grid.map(|x| (x, (tail_share * survival(x)).max(1e-30))).collect()
+        let grid =
+            log_grid(law.x_min, largest, 120).map(|x| if law.is_discrete { x.round() } else { x });
+        grid.map(|x| (x, (law.tail_share * survival(x)).max(1e-30))).collect()
     };
     let mut series = vec![Series::new("data", Mark::Points, 0, data)];
-    series.extend((1..).zip(rivals).map(|(colour, rival)| {
-        let mark = if colour % 2 == 1 { Mark::Dashed } else { Mark::Dotted };
-        Series::new(rival.outcome().label(), mark, colour, curve(&|x| rival.survival(x)))
-    }));
     series.push(Series::new(
-        format!("power law, exponent {}", digits(fit.exponent(), 3)),
+        format!("power law: exponent {}", digits(law.exponent, 3)),
         Mark::Solid,
         None,
-        curve(&|x| fit.survival(x)),
+        curve(law.survival),
     ));
-    let chosen = Series::new(
-        format!("x_min = {}", digits(fit.x_min(), 4)),
-        Mark::Points,
-        None,
-        [(fit.x_min(), fit.ks())],
-    );
-    let panels = [
-        Panel::new("P(X ≥ x)", Scale::Log, series),
-        Panel::new(
-            "KS distance at x_min = x",
-            Scale::Log,
-            [Series::new("", Mark::Line, 6, fit.distances(300)), chosen],
-        ),
-    ];
-    format.convert(&Figure::new("fit", String::new(), ("x", Scale::Log), panels).svg()?)
+    series.extend((1..).zip(rivals).map(|(colour, rival)| {
+        let mark = if colour % 2 == 1 { Mark::Dashed } else { Mark::Dotted };
+        let label = format!(
+            "{}: {}",
+            rival.outcome().label().trim_start_matches("power law "),
+            parameters(rival.outcome())
+        );
+        Series::new(label, mark, colour, curve(&|x| rival.survival(x)))
+    }));
+    Panel::new("P(X ≥ x)", Scale::Log, series)
 }

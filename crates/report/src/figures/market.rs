@@ -24,7 +24,7 @@ pub(crate) fn sizes(analysis: &Analysis, details: &Details) -> Figure {
         ),
     ];
     let mut caption = format!(
-        "Figure 1. How many of the {} stocks fall on the same day by more than H, among days with at least one such fall, in logarithmic bins.",
+        "Figure 1. How many of the {} stocks fall together by more than H, on days with at least one such fall, in logarithmic bins.",
         count(panel.stocks)
     );
     if let Some(tail) = &analysis.power_law {
@@ -63,7 +63,7 @@ pub(crate) fn sectors(analysis: &Analysis) -> Figure {
         rows().map(|row| (row.size as f64, row.observed)),
     );
     let caption = "The effective number of sectors in events of S failures, against S stocks drawn at random. The bars span two standard \
-        deviations either side of the random mean. A point below its bar is more concentrated than chance explains.";
+        deviations either side of the random mean. A point below its bar is more concentrated than chance usually gives.";
     Figure::new(
         "sectors",
         caption.to_owned(),
@@ -81,14 +81,20 @@ pub(crate) fn timeline(analysis: &Analysis, details: &Details) -> Figure {
         Scale::Linear,
         [Series::new("", Mark::Stems, 0, days), Series::new("", Mark::Line, 0, span)],
     );
+    let when = if panel.horizon == 1 {
+        "on each trading day".to_owned()
+    } else {
+        format!("in each period of {} trading days", panel.horizon)
+    };
     let named = analysis.failures.largest_events.iter().take(NAMED_DAYS);
     chart.callouts = named
         .map(|event| (day_number(event.date), event.size as f64, event.date.to_string()))
         .collect();
     Figure::new(
         "timeline",
-        "The number of stocks that fail on each trading day, with the largest days named."
-            .to_owned(),
+        format!(
+            "The number of stocks that fail {when}. The largest events are named where there is room."
+        ),
         ("date", Scale::Dates),
         [chart],
     )
@@ -112,7 +118,7 @@ pub(crate) fn thresholds(details: &Details) -> Figure {
         Panel::new("n_min", Scale::Log, [series(|tail| Some(tail.x_min))]),
         Panel::new("p-value", Scale::Linear, [series(|tail| tail.p_value), level]),
     ];
-    let caption = "The power-law fit at each threshold H: its exponent with the analytic standard error, its n_min and its p-value. Below the \
+    let caption = "The classical power-law fit, which takes days as independent, at each threshold H: its exponent with the analytic standard error, its n_min and its p-value. Below the \
         dashed line the power law is rejected. A high p-value at a large n_min says little, since few days remain.";
     Figure::new("thresholds", caption.to_owned(), ("threshold H (%)", Scale::Linear), panels)
 }
@@ -131,7 +137,7 @@ pub(crate) fn rolling(details: &Details) -> Figure {
         .map_or(0, |window| ((window.last_date - window.first_date).num_days() + 15) * 12 / 365);
     let caption = format!(
         "P(F), P(F|F) as the mean over stocks, and the exponent at the whole period's n_min, in rolling windows of {months} months. \
-        Calm windows hold few events, so their estimates are rough or missing."
+        A window with few events has rough estimates or none."
     );
     let panels = [
         panel("P(F), %", |w| Some(100.0 * w.p_f?)),

@@ -4,7 +4,7 @@ mod fit;
 pub(crate) mod market;
 pub(crate) mod model;
 
-pub use fit::plot_fit;
+pub use fit::{plot_binned_fit, plot_fit};
 
 /// Points from `low` to `high`, evenly spread on a log scale.
 fn log_grid(low: f64, high: f64, points: u32) -> impl Iterator<Item = f64> {

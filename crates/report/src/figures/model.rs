@@ -10,9 +10,20 @@ pub(crate) fn all(runs: &[ModelRun]) -> Vec<Figure> {
     let of = |figure: FigureId| {
         runs.iter().filter(|run| run.figure == Some(figure)).collect::<Vec<&ModelRun>>()
     };
+    // A pipeline may put any run in any figure, so a caption says only what holds for these.
+    let all = |figure: FigureId, test: fn(&RunSpec) -> bool| {
+        of(figure).iter().all(|run| test(&run.parameters))
+    };
+    let lead = |figure: FigureId, test: fn(&RunSpec) -> bool, if_so: &'static str| {
+        if all(figure, test) { if_so } else { "" }
+    };
+    let is_basic = |spec: &RunSpec| spec.variations().is_empty();
     let mut basic = sizes(
         "fig3-model-sizes",
-        "Figure 3. Cascade sizes of the basic model. Dashed lines are Eq. 10; above β₁ a second maximum appears.",
+        &format!(
+            "Figure 3. Cascade sizes{}.",
+            lead(FigureId::Sizes, is_basic, " of the basic model. Dashed lines are Eq. 10")
+        ),
         &of(FigureId::Sizes),
         1.5,
     );
@@ -24,13 +35,27 @@ pub(crate) fn all(runs: &[ModelRun]) -> Vec<Figure> {
         basic,
         sizes(
             "fig4a-erdos-renyi",
-            "Figure 4a. Cascade sizes on Erdős-Rényi networks. Below p = 1/N the network falls into small pieces.",
+            &format!(
+                "Figure 4a. Cascade sizes{}.",
+                lead(
+                    FigureId::ErdosRenyi,
+                    |spec| spec.network.starts_with("er:"),
+                    " on Erdős-Rényi networks, in which each pair is linked with probability p"
+                )
+            ),
             &of(FigureId::ErdosRenyi),
             1.5,
         ),
         sizes(
             "fig4b-barabasi-albert",
-            "Figure 4b. Cascade sizes on Barabási-Albert networks whose new nodes bring I links.",
+            &format!(
+                "Figure 4b. Cascade sizes{}.",
+                lead(
+                    FigureId::BarabasiAlbert,
+                    |spec| spec.network.starts_with("ba:"),
+                    " on Barabási-Albert networks whose new nodes bring I links"
+                )
+            ),
             &of(FigureId::BarabasiAlbert),
             1.65,
         ),
@@ -38,7 +63,7 @@ pub(crate) fn all(runs: &[ModelRun]) -> Vec<Figure> {
         sizes("fig6-memory", "Figure 6. Cascade sizes with memory α.", &of(FigureId::Memory), 1.5),
         sizes(
             "generalisations",
-            "Cascade sizes for the generalisations of the paper's section 3.4. Curves that agree hide one another.",
+            "Cascade sizes for variants of the model.",
             &of(FigureId::Generalisations),
             1.5,
         ),
@@ -109,7 +134,10 @@ fn sizes(name: &'static str, lead: &str, runs: &[&ModelRun], slope: f64) -> Figu
         None,
         [4.0, 400.0].map(|size: f64| (size, 4.0 * size.powf(-slope))),
     ));
-    let caption = format!("{lead} Logarithmic bins; {}.", shared(runs).join(", "));
+    let caption = format!(
+        "{lead} {}.",
+        [vec!["Logarithmic bins".to_owned()], shared(runs)].concat().join(", ")
+    );
     Figure::new(
         name,
         caption,
@@ -168,9 +196,15 @@ fn failure_probability(runs: &[&ModelRun]) -> Figure {
         0,
         runs.iter().map(|run| (run.parameters.beta, run.outcome.p_f)),
     ));
+    let is_basic = runs.iter().all(|run| run.parameters.variations().is_empty());
+    let onset = if is_basic {
+        " Below β₀ only the trigger fails in the long run, and P(F) is 1/N."
+    } else {
+        ""
+    };
     let caption = format!(
-        "Figure 2. The mean failure probability against β. Below β₀ only the trigger fails, and P(F) is 1/N. {}.",
-        shared(runs).join(", ")
+        "Figure 2. The mean failure probability against β. The lines are the basic model's theory, at the first run's N and λ.{onset} {}.",
+        [vec!["Simulated".to_owned()], shared(runs)].concat().join(", ")
     );
     Figure::new(
         "fig2-failure-probability",
@@ -190,11 +224,19 @@ fn fragilities(runs: &[&ModelRun]) -> Figure {
             snapshot.bins.clone(),
         )
     });
-    let start = runs.first().map_or("", |run| run.parameters.initial.as_str());
-    let settings: Vec<String> =
+    let mut starts: Vec<&str> = runs.iter().map(|run| run.parameters.initial.as_str()).collect();
+    starts.dedup();
+    let mut settings: Vec<String> =
         shared(runs).into_iter().filter(|text| !text.ends_with("steps")).collect();
+    settings.insert(0, format!("Initial fragility {}", starts.join(" or ")));
+    let most = runs
+        .iter()
+        .flat_map(|run| &run.outcome.snapshots)
+        .map(|snapshot| snapshot.bins.len())
+        .max();
     let caption = format!(
-        "Figure 5. The distribution of fragilities at several steps, from the initial value {start}. From equal values only a few occur at any step, and they drift. {}.",
+        "Figure 5. The distribution of fragilities, in bins of a twentieth of a decade. At most {} are filled at any step shown. {}.",
+        most.unwrap_or(0),
         settings.join(", ")
     );
     Figure::new(

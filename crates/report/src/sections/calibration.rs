@@ -20,11 +20,24 @@ pub(crate) fn conclusion(results: &CalibrationResults) -> String {
             .memory_interval
             .map_or(String::new(), |ends| format!(" (95% interval {})", range(Some(ends))));
         sentences.push(format!(
-            "The paper's model gives P(F|F) = {} at α = {}{interval}.",
+            "At N = {} the paper's model gives P(F|F) = {} at α = {}{interval}.",
+            count(fit.model.nodes),
             digits(fit.target, 3),
             digits(fit.alpha, 3)
         ));
     }
+    sentences.extend(results.at_market_size.map(|fit| {
+        let triggers = match fit.parameters.trigger_chance {
+            1.0 => "one trigger a day".to_owned(),
+            chance => format!("a trigger on {} of days", percent(chance)),
+        };
+        format!(
+            "At the market's {} stocks it is fitted with α = {}, β = {} and {triggers}.",
+            count(fit.nodes),
+            digits(fit.parameters.alpha, 2),
+            digits(fit.parameters.beta, 2)
+        )
+    }));
     for card in results.scorecards.iter().filter(|card| card.model != "independent") {
         let ((fitted, of_fitted), (others, of_others)) = (card.tally(true), card.tally(false));
         sentences.push(format!("{}, at the market's own size, has {fitted} of {of_fitted} main statistics and {others} of {of_others} others within its 95% range.", name(card)));
@@ -63,9 +76,18 @@ pub(crate) fn section(results: &CalibrationResults) -> Section {
     Section::new("Calibration")
         .with([conclusion(results)])
         .with([Table::new(
-            "The paper's model, with α solved by simulation.",
+            "The paper's model at its own size, with α solved by simulation.",
             &["Model", "α", "95% interval", "Target P(F|F)", "Achieved"],
             memory,
+        )])
+        .with([Table::new(
+            "The paper's model at the market's size, in a long simulation on fresh random numbers.",
+            &["Statistic", "Market", "Model"],
+            (results.at_market_size.iter())
+                .flat_map(|fit| [("P(F)", fit.p_f), ("P(F|F), mean over stocks", fit.p_f_given_f)])
+                .map(|(name, found)| {
+                    [name.to_owned(), digits(found.target, 3), digits(found.achieved, 3)]
+                }),
         )])
         .with([true, false].map(|fitted| scorecards(&results.scorecards, fitted)))
         .with(results.market.iter().map(parameters))
@@ -82,15 +104,16 @@ fn scorecards(cards: &[Scorecard], fitted: bool) -> Table {
     let judged = |score: &Score| {
         let mark = score.in_range.map_or("", |inside| if inside { "✓ " } else { "✗ " });
         format!(
-            "{mark}{}",
-            score.low.zip(score.high).map_or(UNKNOWN.to_owned(), |ends| range(Some(ends.into())))
+            "{mark}{}{}",
+            score.low.zip(score.high).map_or(UNKNOWN.to_owned(), |ends| range(Some(ends.into()))),
+            if score.fitted { " *" } else { "" }
         )
     };
     let first = cards.first().map_or(&[][..], |card| &card.scores);
     let rows = first
         .iter()
         .enumerate()
-        .filter(|(_, score)| score.fitted == fitted && score.observed.is_some())
+        .filter(|(_, score)| score.name.is_fitted() == fitted && score.observed.is_some())
         .map(|(index, score)| {
             let lead = [
                 score.name.label().to_owned(),
@@ -101,14 +124,11 @@ fn scorecards(cards: &[Scorecard], fitted: bool) -> Table {
                 .chain(cards.iter().filter_map(|card| card.scores.get(index)).map(judged))
                 .collect::<Vec<String>>()
         });
-    let which = if fitted {
-        "The main statistics, to which the market model is fitted"
-    } else {
-        "Statistics that are never fitted"
-    };
+    let which = if fitted { "The main statistics" } else { "Statistics that are never fitted" };
+    let stars = if fitted { " A star marks what a model was fitted to." } else { "" };
     let histories = count(cards.first().map_or(0, |card| card.histories));
     let caption = format!(
-        "{which}: each model's 95% range over {histories} histories with the data's own stocks and days."
+        "{which}: each model's 95% range over {histories} histories with the data's own stocks and days.{stars}"
     );
     let headings: Vec<&str> = ["Statistic", "Observed", "Data's 95% interval"]
         .into_iter()

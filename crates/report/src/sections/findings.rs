@@ -1,8 +1,7 @@
 //! The opening sentences.
 
 use super::{calibration, data, memory};
-use crate::numbers::{count, digits, percent, range};
-use calibrate::Statistic;
+use crate::numbers::{count, digits, p_value, percent, range};
 use chrono::Datelike;
 use study::{Analysis, Claim, Details, Results, Verdict};
 
@@ -12,7 +11,7 @@ pub(crate) fn sentences(results: &Results) -> Vec<String> {
         paragraphs.extend(data::gravest_warnings(&analysis.inspection));
         paragraphs.extend([
             falls(analysis),
-            tail(analysis) + &caveats(analysis, details),
+            tail(analysis) + &better_rivals(analysis, details),
             together(analysis),
             memory::conclusion(&analysis.conditional),
         ]);
@@ -24,8 +23,8 @@ pub(crate) fn sentences(results: &Results) -> Vec<String> {
         let (first, last) = (panel.first_date.year(), panel.last_date.year());
         if results.is_bundled {
             paragraphs.push(format!(
-                "The bundled panel covers {first}-{last} and the paper 1992-2010, so the market figures need not agree. \
-                Both hold only stocks that survived their whole period."
+                "These figures are for {first}-{last} and the paper's for 1992-2010, so they need not agree. \
+                The bundled panel, like the paper's, holds only stocks that survived its whole period."
             ));
         }
         paragraphs.extend(data::suspects(&analysis.inspection));
@@ -52,68 +51,75 @@ pub(crate) fn falls(analysis: &Analysis) -> String {
         percent(failures.threshold),
         percent(failures.quiet_share)
     );
-    text.extend(
-        failures
-            .largest
-            .iter()
-            .map(|event| format!(" On the worst day, {}, {} did.", event.date, count(event.size))),
-    );
+    text.extend(failures.largest.iter().map(|event| {
+        format!(" The most on one day was {}, on {}.", count(event.size), event.date)
+    }));
     text
 }
 
-fn tail(analysis: &Analysis) -> String {
+pub(crate) fn tail(analysis: &Analysis) -> String {
     let Some(tail) = &analysis.power_law else { return String::new() };
-    let law = format!(
-        "a power law with exponent {} ± {}",
-        digits(tail.exponent, 3),
-        digits(tail.exponent_sd, 1)
-    );
     let sizes = format!(
         "The sizes of the {} days with {} or more failures",
         count(tail.n_tail),
         tail.x_min
     );
-    match tail.p_value {
-        Some(p) if p > 0.1 => format!("{sizes} are consistent with {law} (p = {p:.2})."),
-        Some(p) => {
-            format!("{sizes} are fitted best by {law}, but that law is rejected (p = {p:.3}).")
+    let exponent = digits(tail.exponent, 3);
+    if let Some(objection) = &tail.objection {
+        return format!("{sizes} are fitted best by an exponent of {exponent}. {objection}");
+    }
+    let (interval, test) = match tail.ordered {
+        Some(tests) => {
+            (tests.intervals.map(|intervals| intervals.exponent), tests.goodness.p_value)
+        }
+        None => (None, tail.p_value),
+    };
+    let interval =
+        interval.map_or(String::new(), |ends| format!(" (95% interval {})", range(Some(ends))));
+    let law = format!("a power law with exponent {exponent}{interval}");
+    let basis = if tail.ordered.is_some() {
+        "allowing for dependence between days"
+    } else {
+        "taking the days as independent"
+    };
+    match test.map(|p| (p > 0.1, p_value(p, Some(tail.resamples)))) {
+        Some((true, p)) => format!("{sizes} are consistent with {law}: {p}, {basis}."),
+        Some((false, p)) => {
+            format!("{sizes} are fitted best by {law}, but that law is rejected: {p}, {basis}.")
         }
         None => format!("{sizes} are fitted best by {law}; the fit was not tested."),
     }
 }
 
-fn caveats(analysis: &Analysis, details: &Details) -> String {
-    let interval = analysis.interval(Statistic::Exponent).map(|ends| {
-        format!(
-            " Since days are not independent, the exponent's 95% interval is {}.",
-            range(Some(ends))
-        )
-    });
-    let better = details.alternatives.iter().filter(|rival| rival.favours() == "rival");
-    interval
-        .into_iter()
-        .chain(
-            better.map(|rival| {
-                format!(" The {} fits better (p = {:.2}).", rival.label(), rival.p_value)
-            }),
-        )
+fn better_rivals(analysis: &Analysis, details: &Details) -> String {
+    let rivals = if details.ordered_alternatives.is_empty() {
+        &details.alternatives
+    } else {
+        &details.ordered_alternatives
+    };
+    let better =
+        rivals.iter().filter(|rival| rival.favours() == "rival" && analysis.power_law.is_some());
+    better
+        .map(|rival| {
+            format!(" The {} fits better ({}).", rival.label(), p_value(rival.p_value, None))
+        })
         .collect()
 }
 
-fn together(analysis: &Analysis) -> String {
+pub(crate) fn together(analysis: &Analysis) -> String {
     let mut text = String::new();
     if let (Some(all), Some(co_failing)) =
-        (analysis.correlation.all, analysis.correlation.co_failing)
+        (analysis.correlation.all, analysis.correlation.co_failing_on_other_days)
     {
         text += &format!(
-            "Stocks that fail together have a mean correlation of {co_failing:.2}, against {all:.2} for all pairs. "
+            "On other days, stocks that fail together have a mean correlation of {co_failing:.2}, against {all:.2} for all pairs. "
         );
     }
     let larger: Vec<_> = analysis.sectors.iter().flatten().filter(|row| row.size > 3).collect();
     if !larger.is_empty() {
         let significant = larger.iter().filter(|row| row.p_value <= 0.05).count();
         text += &format!(
-            "Failures span significantly fewer sectors than chance would give at {significant} of the {} event sizes above 3.",
+            "Of the {} event sizes above 3, {significant} span fewer sectors than random stocks do, at the 5% level.",
             larger.len()
         );
     }

@@ -1,9 +1,35 @@
 //! Tables of power-law fits.
 
 use crate::document::Table;
-use crate::numbers::{count, digits, with_error};
+use crate::numbers::{UNKNOWN, count, digits, p_value, range, with_error};
 use powerlaw::Alternative;
 use study::TailSummary;
+
+/// A p-value in a column that is headed so.
+fn bare(p: Option<f64>, resamples: Option<usize>) -> String {
+    p.map_or(UNKNOWN.to_owned(), |p| {
+        p_value(p, resamples).trim_start_matches(['p', ' ', '=']).to_owned()
+    })
+}
+
+/// The exponent and the test that allow for dependence, if there are any.
+pub(crate) fn ordered(tail: Option<&TailSummary>) -> Table {
+    let tests = tail.and_then(|tail| tail.ordered);
+    let row = tail.zip(tests).map(|(tail, tests)| {
+        [
+            digits(tail.exponent, 3),
+            range(tests.intervals.map(|intervals| intervals.exponent)),
+            digits(tail.x_min, 6),
+            format!("{} of {}", count(tail.n_tail), count(tail.n)),
+            bare(tests.goodness.p_value, Some(tests.goodness.resamples)),
+        ]
+    });
+    let block = count(tests.map_or(0, |tests| tests.block_length));
+    let caption = format!(
+        "The power-law fit, allowing for dependence in time by a bootstrap over blocks of {block}."
+    );
+    Table::new(caption, &["Exponent", "95% interval", "x_min", "Tail", "p-value"], row)
+}
 
 pub(crate) fn tails<'a>(tails: impl Iterator<Item = &'a TailSummary>) -> Table {
     let row = |tail: &TailSummary| {
@@ -12,35 +38,72 @@ pub(crate) fn tails<'a>(tails: impl Iterator<Item = &'a TailSummary>) -> Table {
                 format!("truncated at {}", digits(x_max, 6))
             }),
             format!(
-                "{:.5} ± {} ({})",
-                tail.exponent,
-                digits(tail.exponent_sd, 2),
+                "{} ({})",
+                with_error(tail.exponent, Some(tail.exponent_sd)),
                 tail.exponent_sd_method
             ),
             digits(tail.x_min, 6),
             format!("{} of {}", count(tail.n_tail), count(tail.n)),
-            digits(tail.ks, 4),
-            tail.p_value
-                .zip(tail.p_value_error)
-                .map_or(with_error(None, None), |(p, error)| format!("{p:.3} ± {error:.3}")),
+            digits(tail.ks, 3),
+            bare(tail.p_value, Some(tail.resamples)),
         ]
     };
     Table::new(
-        "The power-law fit.",
+        "The classical power-law fit, which takes the values as independent.",
         &["Law", "Exponent ± standard error", "x_min", "Tail", "KS distance", "p-value"],
         tails.map(row),
     )
 }
 
-pub(crate) fn rivals(alternatives: &[Alternative]) -> Table {
-    let row = |rival: &Alternative| {
-        [
-            rival.label().to_owned(),
-            format!("{:.2}", rival.ratio),
-            format!("{:.3}", rival.p_value),
-            rival.favours().to_owned(),
-        ]
+pub(crate) fn cross_check(tail: &TailSummary) -> Option<String> {
+    let check = tail.cross_check?;
+    let moment = check
+        .moment
+        .map_or("finds no heavy tail".to_owned(), |moment| format!("gives {}", digits(moment, 3)));
+    let rough = if tail.discrete && tail.x_min < 6.0 {
+        " Both are biased on whole numbers this small."
+    } else {
+        ""
     };
-    let caption = "Rivals. A positive ratio favours the power law; it is Vuong's statistic, or the raw log ratio for the cut-off.";
-    Table::new(caption, &["Rival", "Ratio", "p-value", "Favours"], alternatives.iter().map(row))
+    Some(format!(
+        "On the same tail Hill's estimate gives {}, and the moment estimate {moment}.{rough}",
+        digits(check.hill, 3)
+    ))
+}
+
+pub(crate) fn parameters(rival: &Alternative) -> String {
+    let named = |(name, value): (&String, &f64)| {
+        format!(
+            "{} {}",
+            name.replace("mu", "μ").replace("sigma", "σ"),
+            digits(*value, 3).replace('-', "−")
+        )
+    };
+    rival.parameters.iter().map(named).collect::<Vec<String>>().join(", ")
+}
+
+/// `ordered` are the same tests with dependence allowed for, or empty. If there are any, they lead.
+pub(crate) fn rivals(classical: &[Alternative], ordered: &[Alternative]) -> Table {
+    let row = |plain: &Alternative| {
+        let lead = ordered.iter().find(|rival| rival.name == plain.name).unwrap_or(plain);
+        let mut row = vec![
+            lead.label().to_owned(),
+            parameters(lead),
+            format!("{:.2}", lead.ratio),
+            bare(Some(lead.p_value), None),
+            lead.favours().to_owned(),
+        ];
+        row.extend((!ordered.is_empty()).then(|| bare(Some(plain.p_value), None)));
+        row
+    };
+    let allowance = if ordered.is_empty() { "" } else { ", allowing for dependence in time" };
+    let caption = format!(
+        "Rivals{allowance}. A positive ratio favours the power law; it is Vuong's statistic, or the log ratio for the cut-off."
+    );
+    let headings = ["Rival", "Parameters", "Ratio", "p-value", "Favours", "p-value if independent"];
+    Table::new(
+        caption,
+        &headings[..if ordered.is_empty() { 5 } else { 6 }],
+        classical.iter().map(row),
+    )
 }

@@ -7,20 +7,28 @@ use study::Analysis;
 
 pub(crate) fn statistics(analysis: &Analysis) -> Table {
     let bootstrapped = analysis.intervals.iter().filter(|row| {
-        !matches!(row.name, Statistic::Resistant | Statistic::Unclear | Statistic::Prone)
+        !matches!(
+            row.name,
+            Statistic::Exponent | Statistic::Resistant | Statistic::Unclear | Statistic::Prone
+        )
     });
     let others = [
         ("lag-1 autocorrelation of |r|", analysis.autocorrelation.abs_returns),
         ("correlation of all pairs", analysis.correlation.all),
         ("correlation of co-failing stocks", analysis.correlation.co_failing),
+        ("the same without the event's day", analysis.correlation.co_failing_on_other_days),
     ];
     let rows = (bootstrapped
         .map(|row| [row.name.label().to_owned(), digits(row.value, 4), range(row.interval)]))
     .chain(others.map(|(name, value)| [name.to_owned(), digits(value, 4), UNKNOWN.to_owned()]));
-    let caption = format!(
-        "Statistics, with intervals from a bootstrap over blocks of {} days.",
-        analysis.block_length
-    );
+    let caption = if analysis.intervals.iter().any(|row| row.interval.is_some()) {
+        format!(
+            "Statistics, with intervals from a bootstrap over blocks of {} days.",
+            analysis.block_length
+        )
+    } else {
+        "Statistics.".to_owned()
+    };
     Table::new(caption, &["Statistic", "Value", "95% interval"], rows)
 }
 

@@ -75,8 +75,11 @@ pub(crate) fn conclusion(conditional: &Conditional) -> String {
         conditional.resistance.resistant,
         tests.shuffled_classes.and_then(|classes| classes.resistant),
     ) {
-        let lesson =
-            if shuffled >= observed { ", so that share is no evidence of resistance" } else { "" };
+        let lesson = if shuffled >= observed && observed > 0.0 {
+            ", so that share is no evidence of resistance"
+        } else {
+            ""
+        };
         sentences.push(format!("The paper's rule calls {} of stocks resistant after a failure, and {} once the days are shuffled{lesson}.", percent(observed), percent(shuffled)));
     }
     if let (Some(pooled), Some(fixed)) = (tests.pooled, tests.fixed_margins)
@@ -84,24 +87,34 @@ pub(crate) fn conclusion(conditional: &Conditional) -> String {
     {
         let side = |test: RepeatTest| (test.p_more <= ONE_SIDE, test.p_fewer <= ONE_SIDE);
         let finding = match side(pooled) {
-            (true, _) => "Stocks are more likely to fail again, not less",
-            (_, true) => "Stocks are less likely to fail again",
-            _ => "A valid test finds no effect of a failure on the next day",
+            (true, _) => "Stocks are more likely to fail the day after a failure",
+            (_, true) => "Stocks are less likely to fail the day after a failure",
+            _ if pooled.has_power => {
+                "A test that would show a doubling finds no effect of a failure on the next day"
+            }
+            _ => {
+                "The data or the shuffles are too few to tell whether a failure changes the next day"
+            }
         };
         sentences.push(format!(
-            "{finding}: {} failures follow one of the same stock, where shuffled days give {}.",
+            "{finding}: the test counts {} repeats, where shuffled days give {}.",
             count(pooled.observed),
             digits(pooled.expected, 2)
         ));
         let own = match side(fixed) {
-            (true, _) => "so stocks have a memory of their own beyond that",
-            (_, true) => "so beyond that stocks do resist",
-            _ => "so there is no sign of a stock's own memory beyond that",
+            (true, _) => Some("so stocks repeat more often than that explains"),
+            (_, true) => Some("so stocks repeat less often than that explains"),
+            _ => {
+                fixed.has_power.then_some("so there is no sign of a stock's own memory beyond that")
+            }
         };
-        sentences.push(format!(
-            "Turbulent spells and failure-prone stocks alone would give {}, {own}.",
-            digits(fixed.expected, 2)
-        ));
+        sentences.extend(own.map(|own| {
+            format!(
+                "Keeping each day's and each stock's total of failures gives {} repeats against the {} observed, {own}.",
+                digits(fixed.expected, 2),
+                count(fixed.observed)
+            )
+        }));
     }
     sentences.join(" ")
 }

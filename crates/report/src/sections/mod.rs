@@ -27,8 +27,9 @@ pub(crate) fn all(results: &Results) -> Vec<Section> {
             Section::new("Is it a power law?")
                 .with(details.verdict.clone())
                 .with([
+                    fit::ordered(analysis.power_law.as_ref()),
                     fit::tails(analysis.power_law.iter().chain(&details.truncated)),
-                    fit::rivals(&details.alternatives),
+                    fit::rivals(&details.alternatives, &details.ordered_alternatives),
                 ])
                 .with([figures::market::thresholds(details), figures::market::rolling(details)]),
             Section::new("Sectors")
@@ -64,7 +65,7 @@ fn claims(claims: &[Claim], topic: &str) -> Table {
         ]
     };
     let caption = format!(
-        "Claims about the {topic}. Ours is given with one standard error, unless it is a count, an extreme or a formula."
+        "Claims about the {topic}. Ours is given with one standard error where it has one, and an onset with half the gap between runs."
     );
     Table::new(
         caption,

@@ -21,7 +21,9 @@ pub(super) fn check(ledger: &mut Ledger, market: Option<&(Analysis, Details)>) {
     // The share of thresholds from `low` to `high` at which a power law is not rejected.
     let plausible = |low: f64, high: f64| {
         let rows = market?.1.thresholds.iter().filter(|row| (low..=high).contains(&row.threshold));
-        exact(share(rows.filter_map(|row| row.power_law.as_ref()?.p_value).map(|p| p > 0.1)))
+        let tails =
+            rows.filter_map(|row| row.power_law.as_ref()).filter(|tail| tail.objection.is_none());
+        exact(share(tails.filter_map(|tail| tail.p_value).map(|p| p > 0.1)))
     };
     let same_period = analysis
         .map(|analysis| analysis.inspection.panel)
@@ -47,10 +49,12 @@ pub(super) fn check(ledger: &mut Ledger, market: Option<&(Analysis, Details)>) {
     );
     let p_value = tail.and_then(|tail| Some((tail.p_value?, tail.p_value_error)));
     ledger.add("p-value of the fit", "0.92", p_value, Roughly);
+    // A tail too narrow to mean anything passes any test, so it is not tested.
+    let ordered = tail.filter(|tail| tail.objection.is_none()).and_then(|tail| tail.ordered);
     ledger.add(
-        "The sizes are consistent with a power law: p-value",
+        "The sizes follow a power law: p-value, allowing for dependence",
         "consistent",
-        p_value,
+        ordered.and_then(|tests| Some((tests.goodness.p_value?, tests.goodness.p_value_error))),
         AtLeast(0.1),
     );
     ledger.add(
@@ -68,7 +72,7 @@ pub(super) fn check(ledger: &mut Ledger, market: Option<&(Analysis, Details)>) {
     ledger.add(
         "At H = 0 the sizes centre on half the stocks: median share failing",
         "0.5",
-        of(&median_share_at_zero),
+        of(&|a| exact(a.failures.median_share_at_zero)),
         Within(0.05),
     );
     let (all, co_failing) = (
@@ -77,11 +81,17 @@ pub(super) fn check(ledger: &mut Ledger, market: Option<&(Analysis, Details)>) {
     );
     ledger.add("Correlation of co-failing stocks", "0.35", co_failing, Roughly);
     ledger.add("Correlation of all pairs", "0.25", all, Roughly);
+    let on_other_days = of(&|a| {
+        Some((
+            a.correlation.co_failing_on_other_days?,
+            a.correlation.co_failing_on_other_days_error,
+        ))
+    });
     let excess = all
-        .zip(co_failing)
+        .zip(on_other_days)
         .and_then(|(all, co_failing)| Some((co_failing.0 - all.0) / all.1?.hypot(co_failing.1?)));
     ledger.add(
-        "Co-failing stocks are the more correlated: excess in standard errors",
+        "Co-failing stocks are the more correlated, the event's day aside: excess in standard errors",
         "significant",
         exact(excess),
         AtLeast(2.0),
@@ -138,16 +148,18 @@ pub(super) fn check(ledger: &mut Ledger, market: Option<&(Analysis, Details)>) {
         );
     }
     ledger.add(
-        "Prone stocks reach a high P(F|F): the highest",
-        "0.30",
-        of(&|a| exact(a.conditional.highest_p_f_given_f)),
-        AtLeast(0.3),
+        "Prone stocks often have a P(F|F) as high as 0.30: share that round to it or more",
+        "often",
+        of(&|a| exact(a.conditional.share_of_prone_at_0_3)),
+        AtLeast(0.1),
     );
+    // A stock that seldom fails cannot show resistance, whether or not it has any.
     let resisting = of(&|a| {
-        exact(Some(
-            a.conditional.tests.by_stock.resistant as f64
-                / a.conditional.tests.by_stock.stocks as f64,
-        ))
+        let tests = &a.conditional.tests.by_stock;
+        exact(
+            (2 * tests.could_show_resistance > tests.stocks)
+                .then(|| tests.resistant as f64 / tests.stocks as f64),
+        )
     });
     ledger.add(
         "Most stocks resist after a failure: share that an exact test finds",
@@ -155,20 +167,21 @@ pub(super) fn check(ledger: &mut Ledger, market: Option<&(Analysis, Details)>) {
         resisting,
         AtLeast(0.5),
     );
+    let excess = of(&|a| {
+        exact(Some(
+            a.conditional.resistance.resistant? - a.conditional.tests.shuffled_classes?.resistant?,
+        ))
+    });
+    ledger.add(
+        "The resistant share is evidence of that: its excess over shuffled days",
+        "evidence",
+        excess,
+        AtLeast(0.01),
+    );
 }
 
 fn share(outcomes: impl Iterator<Item = bool>) -> Option<f64> {
     let (hits, all) =
         outcomes.fold((0.0, 0.0), |(hits, all), hit| (hits + f64::from(hit), all + 1.0));
     (all > 0.0).then(|| hits / all)
-}
-
-fn median_share_at_zero(analysis: &Analysis) -> Ours {
-    let panel = analysis.inspection.panel;
-    let mut days = 0;
-    let &(size, _) = analysis.failures.sizes_at_zero.iter().find(|(_, count)| {
-        days += count;
-        2 * days >= panel.days as u64
-    })?;
-    Some((size as f64 / panel.stocks as f64, None))
 }

@@ -1,7 +1,9 @@
 //! The paper's quantitative claims, each judged by a stated rule.
 
 mod market;
+mod memory;
 mod model;
+mod runs;
 
 use crate::Results;
 use serde::{Deserialize, Serialize};
@@ -14,7 +16,7 @@ pub enum Verdict {
     Reproduced,
     /// It is not.
     Differs,
-    /// The data or the run that it needs is missing.
+    /// The data or the run that it needs is missing, or too small for the check to pass.
     NotTestable,
 }
 
@@ -41,7 +43,7 @@ pub struct Claim {
     pub paper: String,
     /// Ours.
     pub ours: Option<f64>,
-    /// Its standard error; `None` for a count, an extreme or a formula.
+    /// Its standard error; `None` where none was estimated.
     pub uncertainty: Option<f64>,
     /// What ours must be for the claim to count as reproduced.
     pub tolerance: String,
@@ -58,9 +60,9 @@ fn exact(value: Option<f64>) -> Ours {
 
 #[derive(Clone, Copy)]
 enum Rule {
-    /// The paper's value, to within this much.
+    /// The paper's value, to within this much and two standard errors, added in squares.
     Within(f64),
-    /// The paper's value, to within a tenth of it or its rounding.
+    /// The paper's value, to within a tenth of it, or as for `AsPrinted` if that is more.
     Roughly,
     /// The paper's value, to within its rounding and two standard errors.
     AsPrinted,
@@ -84,11 +86,12 @@ impl Ledger {
         let rounding = 0.5
             * 0.1_f64.powi(number.split_once('.').map_or(0, |(_, decimals)| decimals.len() as i32));
         let error = ours.and_then(|(_, error)| error);
+        let noise = 2.0 * error.unwrap_or(0.0);
         let around = |margin: f64| (stated - margin, stated + margin);
         let (low, high) = match rule {
-            Rule::Within(margin) => around(margin),
-            Rule::Roughly => around((0.1 * stated.abs()).max(rounding)),
-            Rule::AsPrinted => around(rounding + 2.0 * error.unwrap_or(0.0)),
+            Rule::Within(margin) => around(margin.hypot(noise)),
+            Rule::Roughly => around((0.1 * stated.abs()).max(rounding + noise)),
+            Rule::AsPrinted => around(rounding + noise),
             Rule::Factor(factor) => (stated / factor, stated * factor),
             Rule::AtMost(most) => (f64::NEG_INFINITY, most),
             Rule::AtLeast(least) => (least, f64::INFINITY),
@@ -128,7 +131,7 @@ pub fn check_claims(results: &Results) -> Vec<Claim> {
     let mut ledger = Ledger { topic: "market", claims: Vec::new() };
     market::check(&mut ledger, comparable);
     ledger.topic = "model";
-    model::check(&mut ledger, &results.runs, comparable.map(|(analysis, _)| analysis));
+    model::check(&mut ledger, &results.runs);
     ledger.claims
 }
 
@@ -140,7 +143,7 @@ mod tests {
     fn each_rule_can_pass_and_fail() {
         let cases = [
             ("2.19 ± 0.05", Rule::Within(0.05), 2.23, 2.25),
-            ("0.003", Rule::Roughly, 0.0034, 0.0036),
+            ("0.003", Rule::Roughly, 0.0036, 0.0038),
             ("0.35", Rule::Roughly, 0.32, 0.31),
             ("0.041", Rule::AsPrinted, 0.0416, 0.0418),
             ("10", Rule::Factor(3.0), 4.0, 31.0),
@@ -162,8 +165,8 @@ mod tests {
     }
 
     #[test]
-    fn without_data_only_formulas_are_judged() {
+    fn without_data_nothing_is_judged() {
         let claims = check_claims(&Results::default());
-        assert_eq!(claims.iter().filter(|claim| claim.verdict != Verdict::NotTestable).count(), 3);
+        assert_eq!(claims.iter().filter(|claim| claim.verdict != Verdict::NotTestable).count(), 0);
     }
 }

@@ -1,66 +1,19 @@
-//! The claims about the model (the paper's sections 3 and 4).
+//! The claims about the model (the paper's section 3).
 
-use super::Rule::{AsPrinted, AtLeast, AtMost, Factor, Roughly, Within};
+use super::Rule::{AtLeast, AtMost, Factor, Within};
+use super::runs::{Runs, autocorrelation, bend, exponent};
 use super::{Ledger, Ours, exact};
-use crate::{Analysis, ModelRun, RunSpec};
-use model::{Network, Theory};
+use crate::{ModelRun, RunSpec};
+use model::{Network, Snapshot, Theory};
 
-/// Finds the runs that a claim is about.
-#[derive(Clone, Copy)]
-struct Runs<'a>(&'a [ModelRun]);
-
-impl<'a> Runs<'a> {
-    /// The runs that differ from the basic model in just the settings named.
-    fn varying(self, names: &'static [&'static str]) -> impl Iterator<Item = &'a ModelRun> {
-        self.0
-            .iter()
-            .filter(move |run| run.parameters.variations().iter().map(|(name, _)| name).eq(names))
-    }
-
-    /// The longest such run that passes `test`.
-    fn find(
-        self,
-        names: &'static [&'static str],
-        test: impl Fn(&RunSpec) -> bool,
-    ) -> Option<&'a ModelRun> {
-        self.varying(names)
-            .filter(|run| test(&run.parameters))
-            .max_by_key(|run| run.parameters.steps)
-    }
-
-    /// The same at the paper's N = 10^4 and λ = 0.1.
-    fn at(
-        self,
-        beta: f64,
-        names: &'static [&'static str],
-        test: impl Fn(&RunSpec) -> bool,
-    ) -> Option<&'a ModelRun> {
-        self.find(names, |spec| {
-            (spec.nodes, spec.beta, spec.lambda) == (10_000, beta, 0.1) && test(spec)
-        })
-    }
-
-    fn basic(self, beta: f64) -> Option<&'a ModelRun> {
-        self.at(beta, &[], |_| true)
-    }
-
-    fn memory(self, beta: f64, alpha: f64) -> Option<&'a ModelRun> {
-        self.at(beta, &["alpha"], |spec| spec.alpha == alpha)
-    }
-}
-
-pub(super) fn check(ledger: &mut Ledger, runs: &[ModelRun], market: Option<&Analysis>) {
+pub(super) fn check(ledger: &mut Ledger, runs: &[ModelRun]) {
     let runs = Runs(runs);
     failure_probability(ledger, runs);
     sizes(ledger, runs);
     generalisations(ledger, runs);
     initial_values(ledger, runs);
-    memory(ledger, runs);
-    likeness(ledger, runs, market);
-}
-
-fn exponent(run: Option<&ModelRun>) -> Ours {
-    run?.exponent().map(|(exponent, error)| (exponent, Some(error)))
+    equilibration(ledger, runs);
+    super::memory::check(ledger, runs);
 }
 
 /// The largest relative error of a formula for P(F), among the runs for which it gives a value.
@@ -76,6 +29,18 @@ fn worst_error<'a>(
         ))
     };
     runs.filter_map(error).max_by(|a, b| a.0.total_cmp(&b.0))
+}
+
+/// The β between the last run in which something does not happen and the first in which it does.
+fn onset<'a>(
+    runs: impl Iterator<Item = &'a ModelRun>,
+    happens: impl Fn(&ModelRun) -> bool,
+) -> Ours {
+    let (after, before): (Vec<&ModelRun>, Vec<&ModelRun>) = runs.partition(|run| happens(run));
+    let low = before.iter().map(|run| run.parameters.beta).reduce(f64::max)?;
+    let high = after.iter().map(|run| run.parameters.beta).reduce(f64::min)?;
+    // Runs far apart do not locate it.
+    (low < high && high <= 2.5 * low).then(|| ((low * high).sqrt(), Some(0.5 * (high - low))))
 }
 
 fn failure_probability(ledger: &mut Ledger, runs: Runs<'_>) {
@@ -105,15 +70,7 @@ fn failure_probability(ledger: &mut Ledger, runs: Runs<'_>) {
         (1.5 * spec.beta < theory.beta_0()).then(|| 1.0 / spec.nodes as f64)
     });
     ledger.add("P(F) = 1/N below β₀: largest relative error", "agrees", below, AtMost(0.02));
-    let betas = |spreads: bool| {
-        swept()
-            .filter(move |run| (run.outcome.mean_size > 1.05) == spreads)
-            .map(|run| run.parameters.beta)
-    };
-    let onset = betas(false)
-        .reduce(f64::max)
-        .zip(betas(true).reduce(f64::min))
-        .map(|(low, high)| ((low * high).sqrt(), Some(0.5 * (high - low))));
+    let onset = onset(swept(), |run| run.outcome.mean_size > 1.05);
     ledger.add(
         "β₀ at N = 10³ (Eq. 6): where failures start to spread",
         "0.0023",
@@ -142,10 +99,6 @@ fn failure_probability(ledger: &mut Ledger, runs: Runs<'_>) {
         autocorrelation(extreme),
         AtMost(-0.5),
     );
-}
-
-fn autocorrelation(run: Option<&ModelRun>) -> Ours {
-    Some((run?.outcome.autocorrelation?, run?.outcome.errors.autocorrelation))
 }
 
 /// The share of steps that would have to change size for the run to follow Eq. 10.
@@ -217,11 +170,36 @@ fn sizes(ledger: &mut Ledger, runs: Runs<'_>) {
         AtLeast(1.1),
     );
     ledger.add("It has none at β = 0.01: the same ratio", "none", rebound(critical), AtMost(1.1));
+    let swept = runs.varying(&[]).filter(|run| {
+        (run.parameters.nodes, run.parameters.lambda) == (10_000, 0.1)
+            && run.parameters.beta >= 0.01
+    });
+    let onset = onset(swept, |run| rebound(Some(run)).is_some_and(|(rise, _)| rise > 1.1));
     ledger.add(
-        "β₁ at N = 10⁴ (Eq. 13)",
+        "β₁ at N = 10⁴ (Eq. 13): where the second maximum appears",
         "0.02",
-        exact(Theory::new(10_000, 0.01, 0.1).ok().map(|theory| theory.beta_1())),
-        AsPrinted,
+        onset,
+        Factor(1.5),
+    );
+    let error_of_eq_11 = critical.and_then(|run| {
+        let theory = run.parameters.theory()?;
+        let error = |bin: &failures::Bin| {
+            let expected: f64 = (bin.low..=bin.high)
+                .map(|size| theory.approximate_size_probability(size as f64))
+                .sum();
+            (bin.probability * (bin.high - bin.low + 1) as f64 / expected - 1.0).abs()
+        };
+        run.binned()
+            .iter()
+            .filter(|bin| bin.low >= 10 && bin.high <= 100)
+            .map(error)
+            .reduce(f64::max)
+    });
+    ledger.add(
+        "Eq. 11 gives P(S) for 10 ≤ S ≤ 100 at β = 0.01: largest relative error",
+        "agrees",
+        exact(error_of_eq_11),
+        AtMost(0.1),
     );
 }
 
@@ -276,26 +254,16 @@ fn generalisations(ledger: &mut Ledger, runs: Runs<'_>) {
         exact(largest),
         AtMost(0.01),
     );
-    let spreading = Theory::new(10_000, 5e-5, 0.1).ok().map(|theory| 5e-5 / theory.beta_0());
-    ledger.add(
-        "Cascades on a network at “β = 5·10⁻⁵”, where p must be meant: β over β₀",
-        "cascades occur",
-        exact(spreading),
-        AtLeast(1.0),
-    );
     ledger.add(
         "Exponent on a Barabási-Albert network with I = 10",
         "1.65",
         exponent(grown(10)),
         Within(0.1),
     );
-    let bend = grown(1)
-        .and_then(|run| run.exponent_between(3.0, 30.0).zip(run.exponent_between(30.0, 300.0)));
-    let bend = bend.map(|(near, far)| ((far.0 - near.0).abs(), Some(near.1.hypot(far.1))));
     ledger.add(
         "With I = 1 it is no power law: change of exponent from S = 3-30 to 30-300",
         "deviates",
-        bend,
+        bend(grown(1)),
         AtLeast(0.2),
     );
 }
@@ -311,7 +279,15 @@ fn initial_values(ledger: &mut Ledger, runs: Runs<'_>) {
     );
     let ratio =
         snapshots().find_map(|snapshot| Some(snapshot.bins.get(1)?.0 / snapshot.bins.first()?.0));
-    ledger.add("Neighbouring values differ by (1 + β) / λ", "10.01", exact(ratio), AsPrinted);
+    let relative = ratio
+        .zip(equal)
+        .map(|(ratio, run)| ratio * run.parameters.lambda / (1.0 + run.parameters.beta));
+    ledger.add(
+        "Neighbouring values differ by (1 + β) / λ: measured over predicted",
+        "1",
+        exact(relative),
+        Within(0.001),
+    );
     let peaks = || {
         snapshots()
             .filter_map(|snapshot| snapshot.bins.iter().max_by(|a, b| a.1.total_cmp(&b.1)))
@@ -325,13 +301,19 @@ fn initial_values(ledger: &mut Ledger, runs: Runs<'_>) {
         exact(drift),
         AtLeast(1.5),
     );
-    let alike =
-        equal.zip(runs.basic(0.001)).map(|(equal, usual)| equal.outcome.p_f / usual.outcome.p_f);
+    let distance = equal.zip(runs.basic(0.001)).map(|(equal, usual)| {
+        let (equal, usual) = (equal.binned(), usual.binned());
+        let shared = equal.iter().filter_map(|bin| {
+            let other = usual.iter().find(|other| other.low == bin.low)?;
+            Some(bin.probability.min(other.probability) * (bin.high - bin.low + 1) as f64)
+        });
+        1.0 - shared.sum::<f64>()
+    });
     ledger.add(
-        "P(F) is as with random initial values: their ratio",
-        "1",
-        exact(alike),
-        Within(0.02),
+        "P(S) is as with random initial values: total variation distance",
+        "similar",
+        exact(distance),
+        AtMost(0.05),
     );
     let annealed = runs
         .at(0.001, &["anneal", "initial"], |_| true)
@@ -342,103 +324,27 @@ fn initial_values(ledger: &mut Ledger, runs: Runs<'_>) {
         exact(annealed),
         AtLeast(20.0),
     );
-    ledger.add(
-        "Equilibration time at β = 0.005",
-        "4600",
-        exact(Theory::new(10_000, 0.005, 0.1).ok().map(|theory| theory.equilibration_time())),
-        Roughly,
-    );
 }
 
-fn memory(ledger: &mut Ledger, runs: Runs<'_>) {
-    let (chosen, none) = (runs.memory(0.01, 0.04), runs.basic(0.01));
-    let repeat = |run: Option<&ModelRun>, unit: f64| {
-        Some((
-            run?.outcome.p_f_given_f? / unit,
-            run?.outcome.errors.p_f_given_f.map(|error| error / unit),
-        ))
+/// The largest difference between the shares of nodes below some fragility.
+fn difference(a: &Snapshot, b: &Snapshot) -> f64 {
+    let below = |snapshot: &Snapshot, limit: f64| -> f64 {
+        snapshot.bins.iter().filter(|bin| bin.0 < limit).map(|bin| bin.1).sum()
     };
-    ledger.add("P(F|F) ≈ α: their ratio at α = 0.04", "1", repeat(chosen, 0.04), Within(0.1));
-    ledger.add("P(F|F) at α = 0.04", "0.041", repeat(chosen, 1.0), AsPrinted);
-    ledger.add(
-        "P(F) at α = 0.04",
-        "0.004",
-        chosen.map(|run| (run.outcome.p_f, run.outcome.errors.p_f)),
-        AsPrinted,
-    );
-    ledger.add(
-        "P(F|N) at α = 0.04",
-        "0.004",
-        chosen.and_then(|run| {
-            Some((run.outcome.conditional.p_f_given_n.stock_mean?, run.outcome.errors.p_f))
-        }),
-        AsPrinted,
-    );
-    ledger.add("Lag-1 autocorrelation at α = 0.04", "0.3", autocorrelation(chosen), AsPrinted);
-    let doubled = |read: fn(&ModelRun) -> Option<f64>| {
-        exact(Some(read(chosen?)? / read(runs.memory(0.005, 0.04)?)?))
-    };
-    ledger.add(
-        "P(F|F) depends weakly on β: its ratio at β = 0.01 and 0.005",
-        "1",
-        doubled(|run| run.outcome.p_f_given_f),
-        Factor(1.25),
-    );
-    ledger.add(
-        "P(F) depends weakly on β: the same ratio",
-        "1",
-        doubled(|run| Some(run.outcome.p_f)),
-        Factor(1.25),
-    );
-    ledger.add(
-        "The autocorrelation depends little on β: the same ratio",
-        "1",
-        doubled(|run| run.outcome.autocorrelation),
-        Factor(1.25),
-    );
-    ledger.add(
-        "P(F|F) ≈ P(F) at α = 0: their ratio",
-        "1",
-        none.and_then(|run| repeat(none, run.outcome.p_f)),
-        Factor(2.0),
-    );
-    ledger.add("Lag-1 autocorrelation at α = 0", "-0.04", autocorrelation(none), AsPrinted);
-    let exponents: Option<Vec<(f64, f64)>> =
-        [none, runs.memory(0.01, 0.01), chosen, runs.memory(0.01, 0.1)]
-            .into_iter()
-            .map(|run| run?.exponent())
-            .collect();
-    let steps = exponents
-        .iter()
-        .flat_map(|row| row.windows(2))
-        .map(|pair| (pair[1].0 - pair[0].0, Some(pair[0].1.hypot(pair[1].1))));
-    ledger.add(
-        "The exponent falls as α grows: largest step from α = 0 to 0.1",
-        "falls",
-        steps.max_by(|a, b| a.0.total_cmp(&b.0)),
-        AtMost(0.0),
-    );
+    // The limits lie on the edges of the snapshots' bins.
+    let limits = (-200..=0).map(|step| 10_f64.powf((f64::from(step) + 0.5) / 20.0));
+    limits.map(|limit| (below(a, limit) - below(b, limit)).abs()).fold(0.0, f64::max)
 }
 
-/// The paper sets its model at N = 10^4 beside 332 stocks. Here the model has the market's size.
-fn likeness(ledger: &mut Ledger, runs: Runs<'_>, market: Option<&Analysis>) {
-    let small = runs.find(&["alpha"], |spec| {
-        (spec.nodes, spec.beta, spec.lambda, spec.alpha) == (332, 0.01, 0.1, 0.04)
+fn equilibration(ledger: &mut Ledger, runs: Runs<'_>) {
+    let settled = runs.at(0.005, &[], |spec| spec.snapshots.len() > 3).and_then(|run| {
+        let (last, earlier) = run.outcome.snapshots.split_last()?;
+        let unsettled = earlier.iter().rposition(|snapshot| difference(snapshot, last) > 0.05)?;
+        let (before, after) =
+            (earlier[unsettled].step as f64, earlier.get(unsettled + 1)?.step as f64);
+        Some(((before * after).sqrt(), Some(0.5 * (after - before))))
     });
-    let share = |sizes: &[(u64, u64)], test: fn(u64) -> bool| {
-        sizes.iter().filter(|(size, _)| test(*size)).map(|(_, count)| count).sum::<u64>() as f64
-            / sizes.iter().map(|(_, count)| count).sum::<u64>() as f64
-    };
-    let ratio = |test: fn(u64) -> bool| {
-        exact(Some(share(&small?.outcome.sizes, test) / share(&market?.failures.sizes, test)))
-    };
-    ledger.add("The model resembles the market: days with 10 or more failures at N = 332, model over market", "1", ratio(|size| size >= 10), Factor(2.0));
-    ledger.add("The same for quiet days", "1", ratio(|size| size == 0), Factor(2.0));
-    let gap = exponent(runs.basic(0.01)).zip(market.and_then(|market| market.power_law.as_ref()));
-    ledger.add(
-        "The same for the exponent: market's less model's at N = 10⁴",
-        "0",
-        gap.map(|(model, market)| (market.exponent - model.0, Some(market.exponent_sd))),
-        Within(0.2),
-    );
+    let claim = "Equilibration time at β = 0.005: steps until the fragilities' distribution is within 0.05 of its last";
+    ledger.add(claim, "4600", settled, Factor(2.0));
+    ledger.add("10⁴ steps are enough for that", "enough", settled, AtMost(1e4));
 }

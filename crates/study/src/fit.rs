@@ -1,0 +1,157 @@
+//! All that `cascades fit` finds, for independent values, for a series in time and for bins.
+
+use crate::{OrderedTests, Progress, TailSummary};
+use powerlaw::{Alternative, BinnedFit, Comparison, Fit, Intervals, OrderedFit};
+use serde::{Deserialize, Serialize};
+
+/// All that `cascades fit` finds.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct FitResults {
+    /// The fit.
+    pub power_law: TailSummary,
+    /// Bootstrap intervals, if asked for.
+    pub intervals: Option<Intervals>,
+    /// The rivals, if asked for.
+    pub alternatives: Vec<Alternative>,
+    /// What the tests allow one to say.
+    pub verdict: String,
+    /// Zeros set aside.
+    pub zeros: u64,
+    /// Values set aside above x_max.
+    pub above_x_max: u64,
+    /// For a series in time, the classical results, which take its values as independent.
+    #[serde(default)]
+    pub as_independent: Option<Box<FitResults>>,
+    /// Why something is missing, and what was set aside.
+    pub notes: Vec<String>,
+}
+
+impl FitResults {
+    /// Tests `fit` by the bootstrap, and with `with_intervals` runs the second bootstrap too.
+    pub fn new(
+        fit: &Fit,
+        alternatives: Vec<Alternative>,
+        resamples: usize,
+        with_intervals: bool,
+        seed: u64,
+        progress: &dyn Progress,
+    ) -> Self {
+        progress
+            .begin("bootstrap", (resamples as u64).saturating_mul(1 + u64::from(with_intervals)));
+        let tick = || progress.advance(1);
+        let goodness = fit.goodness(resamples, seed, &tick);
+        let results = Self {
+            power_law: TailSummary::new(fit, goodness.as_ref().ok()),
+            intervals: with_intervals.then(|| fit.intervals(resamples, seed, &tick)).flatten(),
+            verdict: fit.extent().verdict(goodness.as_ref().ok(), &alternatives),
+            alternatives,
+            zeros: fit.sample().zeros(),
+            above_x_max: fit.n_above_x_max(),
+            as_independent: None,
+            notes: goodness
+                .err()
+                .map(|error| format!("There is no p-value: {error}."))
+                .into_iter()
+                .collect(),
+        };
+        results.explained(resamples, with_intervals)
+    }
+
+    /// The p-value, the intervals and the tests of `rivals` allow for dependence.
+    pub fn of_series(
+        fit: &OrderedFit,
+        rivals: &[Comparison],
+        resamples: usize,
+        seed: u64,
+        progress: &dyn Progress,
+    ) -> Self {
+        let classical = Self::new(fit.fit(), outcomes(rivals), resamples, false, seed, progress);
+        progress.begin("block bootstrap", 2 * resamples as u64);
+        let tests = OrderedTests::of(fit, resamples, seed, &|| progress.advance(1));
+        let alternatives = fit.compare(rivals);
+        let mut power_law = classical.power_law.clone().with_goodness(Some(&tests.goodness));
+        power_law.ordered = Some(tests);
+        let results = Self {
+            power_law,
+            intervals: tests.intervals,
+            verdict: fit.fit().extent().verdict(Some(&tests.goodness), &alternatives),
+            alternatives,
+            zeros: classical.zeros,
+            above_x_max: classical.above_x_max,
+            as_independent: Some(Box::new(classical)),
+            notes: tests.outlasts_blocks.then(|| OUTLASTS_BLOCKS.to_owned()).into_iter().collect(),
+        };
+        results.explained(resamples, true)
+    }
+
+    /// As [`new`](Self::new), for bins.
+    pub fn of_bins(
+        fit: &BinnedFit,
+        rivals: &[Comparison],
+        resamples: usize,
+        with_intervals: bool,
+        seed: u64,
+        progress: &dyn Progress,
+    ) -> Self {
+        progress
+            .begin("bootstrap", (resamples as u64).saturating_mul(1 + u64::from(with_intervals)));
+        let tick = || progress.advance(1);
+        let (goodness, alternatives) = (fit.goodness(resamples, seed, &tick), outcomes(rivals));
+        let results = Self {
+            power_law: TailSummary::of_bins(fit, &goodness),
+            intervals: with_intervals.then(|| fit.intervals(resamples, seed, &tick)).flatten(),
+            verdict: fit.extent().verdict(Some(&goodness), &alternatives),
+            alternatives,
+            zeros: 0,
+            above_x_max: 0,
+            as_independent: None,
+            notes: vec![
+                "Each row is a bin by its lower edge, and the last bin holds all larger values."
+                    .to_owned(),
+            ],
+        };
+        results.explained(resamples, with_intervals)
+    }
+
+    fn explained(mut self, resamples: usize, with_intervals: bool) -> Self {
+        if let Some(intervals) = &self.intervals {
+            let method =
+                if self.power_law.ordered.is_some() { "block bootstrap" } else { "bootstrap" };
+            (self.power_law.exponent_sd, self.power_law.exponent_sd_method) =
+                (intervals.exponent_sd, method.to_owned());
+        }
+        let Self { zeros, above_x_max, .. } = self;
+        let TailSummary { degenerate_resamples: degenerate, n_tail, .. } = self.power_law;
+        let remarks = [
+            (resamples == 0, "There is no p-value, since no resamples were drawn.".to_owned()),
+            (
+                with_intervals && self.intervals.is_none(),
+                "There are no intervals, since under two resamples could be fitted.".to_owned(),
+            ),
+            (zeros > 0, format!("{zeros} zero(s) were set aside.")),
+            (above_x_max > 0, format!("{above_x_max} value(s) above x_max were set aside.")),
+            (
+                degenerate > 0,
+                format!(
+                    "{degenerate} degenerate resample(s) had too few distinct values, and are left out of the p-value."
+                ),
+            ),
+            (
+                n_tail < 50,
+                format!(
+                    "The tail holds only {n_tail} values; under 50, neither the exponent nor the tests are reliable."
+                ),
+            ),
+        ];
+        self.notes
+            .extend(remarks.into_iter().filter(|(applies, _)| *applies).map(|(_, note)| note));
+        self
+    }
+}
+
+pub(crate) const OUTLASTS_BLOCKS: &str = "The dependence in time outlasts the bootstrap's longest blocks, so the exponent's interval may still be too narrow.";
+
+pub(crate) fn outcomes(rivals: &[Comparison]) -> Vec<Alternative> {
+    rivals.iter().map(|rival| rival.outcome().clone()).collect()
+}
