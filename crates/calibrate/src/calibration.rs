@@ -87,8 +87,7 @@ impl Calibration {
     /// # Errors
     /// If a parameter is out of range.
     pub fn build(&self, seed: u64) -> Result<Model, Error> {
-        // The size is checked before anything of that size is made.
-        MemoryModel::new(self.stocks(), 0.5, 0.5)?;
+        model::check_nodes(self.stocks())?;
         let sizes = self.sector_sizes.iter().filter(|&&size| size > 0);
         let groups: Vec<u32> = (0..)
             .zip(sizes)

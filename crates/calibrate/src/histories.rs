@@ -2,12 +2,13 @@
 
 use crate::statistic::Values;
 use crate::{Error, Fitted, Observed};
-use failures::{Failures, stream};
+use failures::Failures;
 use model::{Engine, Model, Simulation};
 use rand::RngExt;
 use rand_distr::Binomial;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
+use streams::stream;
 
 /// Histories that follow one another in a chain, and so share one burn-in.
 const HISTORIES_A_CHAIN: usize = 4;
@@ -25,7 +26,7 @@ pub struct Causes {
 }
 
 /// A chain past its burn-in of five times the mean wait between a stock's failures.
-pub(crate) fn settled(model: &Model, seed: u64, chain: usize) -> Simulation<'_> {
+pub(crate) fn settled(model: &Model, seed: u64, chain: usize) -> Simulation<'static> {
     let mut simulation = model.start(Engine::Fast, seed, chain as u64);
     for _ in 0..(5.0 * model.theory().equilibration_time()).clamp(200.0, 50_000.0) as u64 {
         simulation.step();

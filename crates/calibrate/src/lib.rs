@@ -1,5 +1,8 @@
 //! From observed statistics to model parameters, and a scorecard of how well the model then does.
 //!
+//! [`Observed`] holds a market's value of each [`Statistic`], with its error. [`MemoryModel`] solves for the paper's α, and
+//! `Observed` fits the other models. A [`Fitted`] model gets a [`Scorecard`], and is saved as a [`Calibration`].
+//!
 //! ```
 //! use calibrate::MemoryModel;
 //!

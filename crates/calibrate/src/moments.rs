@@ -9,10 +9,11 @@ use crate::surrogate::Surrogate;
 use crate::{Error, Fitted, MarketParameters, Observed, Statistic};
 use argmin::core::{CostFunction, Executor};
 use argmin::solver::neldermead::NelderMead;
-use failures::{Spread, stream};
+use failures::Spread;
 use rand::{Rng, RngExt};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
+use streams::stream;
 
 const FEWEST_FAILURES: usize = 100;
 const FEWEST_DAYS: usize = 250;
@@ -22,7 +23,7 @@ const UNDEFINED: f64 = 20.0;
 /// see only half the error of a process with a memory of 200.
 const FREE_SPREAD: f64 = 2.0;
 /// Twice that spread then counts like a miss of two errors.
-const VAGUENESS_WEIGHT: f64 = 3.0;
+const EXCESS_SPREAD_WEIGHT: f64 = 3.0;
 /// How far the points of each regression lie from its centre, as a share of each range.
 const CLOUD_RADIUS: f64 = 0.07;
 /// How far each round of refinement may move. The last only measures the slopes.
@@ -162,12 +163,12 @@ impl Problem<'_> {
         let residual = |&(statistic, value, error): &(Statistic, f64, f64)| {
             spread(histories, statistic).map_or(UNDEFINED, |spread| (spread.mean - value) / error)
         };
-        let vagueness = |&(statistic, _, error): &(Statistic, f64, f64)| {
+        let excess_spread = |&(statistic, _, error): &(Statistic, f64, f64)| {
             spread(histories, statistic).map_or(0.0, |spread| {
-                (spread.sd / error / FREE_SPREAD).ln().max(0.0) * VAGUENESS_WEIGHT
+                (spread.sd / error / FREE_SPREAD).ln().max(0.0) * EXCESS_SPREAD_WEIGHT
             })
         };
-        self.moments.iter().map(residual).chain(self.moments.iter().map(vagueness)).collect()
+        self.moments.iter().map(residual).chain(self.moments.iter().map(excess_spread)).collect()
     }
 
     /// Nelder-Mead from one start. Its end is scored afresh, since the best of many noisy values is too good.

@@ -2,9 +2,10 @@
 
 use crate::Statistic;
 use crate::statistic::{Values, measure, spread};
-use failures::{Failures, Spread, resample_blocks, stream};
+use failures::{Failures, Spread, resample_blocks};
 use rayon::prelude::*;
 use sectors::Sectors;
+use streams::stream;
 
 /// What a model is fitted to and judged against.
 pub struct Observed<'a> {

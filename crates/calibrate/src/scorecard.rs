@@ -61,7 +61,7 @@ impl Observed<'_> {
     /// If a parameter is out of range.
     pub fn score(&self, fitted: &Fitted, histories: usize, seed: u64) -> Result<Scorecard, Error> {
         let (values, causes) =
-            self.simulate(fitted, histories, failures::stream(seed, "scorecard", 0).next_u64())?;
+            self.simulate(fitted, histories, streams::stream(seed, "scorecard", 0).next_u64())?;
         let name = if matches!(fitted, Fitted::Market(_)) { "market" } else { "memory" };
         Ok(self.scorecard(name, &values, Some(causes), &|statistic| fitted.aims_at(statistic)))
     }

@@ -4,10 +4,11 @@
 //! [`shuffled_resistance`] shows what the rule gives when there is no memory at all.
 
 use crate::{StockCounts, Transitions};
-use failures::{Failures, stream};
+use failures::Failures;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
+use streams::stream;
 
 pub(crate) const FEWEST_FAILURES: u32 = 3;
 

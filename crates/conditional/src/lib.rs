@@ -1,5 +1,8 @@
 //! Conditional failure probabilities, and tests of whether stocks resist after a failure.
 //!
+//! [`Transitions`] count what follows each stock's days, from a record or, through a [`Tally`], from a simulation. They give
+//! the [`Probabilities`] and the paper's [`Resistance`] classes. [`RepeatTest`] and [`StockTests`] are valid tests of the same.
+//!
 //! ```
 //! use conditional::Transitions;
 //! use failures::{Coverage, Failures};

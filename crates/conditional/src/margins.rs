@@ -3,9 +3,10 @@
 //! Turbulent spells survive in it, so what is left to find is a stock's own memory.
 
 use crate::RepeatTest;
-use failures::{Failures, Generator, stream};
+use failures::Failures;
 use rand::RngExt;
 use rayon::prelude::*;
+use streams::{Generator, stream};
 
 /// Attempted swaps per failure between the data and a draw from the null.
 const SWEEPS: usize = 10;

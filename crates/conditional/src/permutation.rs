@@ -1,10 +1,11 @@
 //! The pooled test of repeats against shuffled days.
 
-use failures::{Failures, stream};
+use failures::Failures;
 use rand::seq::SliceRandom;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
+use streams::stream;
 
 /// In a shorter stretch, shuffled days would stay neighbours too often.
 const SHORTEST_STRETCH: usize = 5;

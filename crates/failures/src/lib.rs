@@ -2,6 +2,8 @@
 //!
 //! A market and a simulation produce the same [`Failures`] record, so each statistic serves both.
 //!
+//! Its [`Coverage`] says on which days each stock is observed, and a [`SizeTally`] counts the days of each size.
+//!
 //! ```
 //! use failures::{Coverage, Failures};
 //!
@@ -17,7 +19,6 @@ mod binning;
 mod bootstrap;
 mod comovement;
 mod coverage;
-mod random;
 mod record;
 mod sizes;
 
@@ -26,6 +27,8 @@ pub use binning::{Bin, log_bins};
 pub use bootstrap::{Spread, block_length, resample_blocks};
 pub use comovement::{CoMovement, co_movement};
 pub use coverage::Coverage;
-pub use random::{Generator, stream};
+// Kept for programs that name them here.
 pub use record::{Failures, is_failure};
 pub use sizes::SizeTally;
+#[doc(hidden)]
+pub use streams::{Generator, stream};

@@ -34,6 +34,16 @@ impl Error {
         self
     }
 
+    /// The file at fault.
+    pub fn file(&self) -> &str {
+        &self.0.file
+    }
+
+    /// The line at fault, if there is one.
+    pub fn line(&self) -> Option<u64> {
+        self.0.line
+    }
+
     pub(crate) fn skippable_if(mut self, holds_no_prices: bool) -> Self {
         self.0.holds_no_prices = holds_no_prices;
         self

@@ -1,5 +1,9 @@
 //! Price, sector, edge and number files, and downloads, with an account of what was read.
 //!
+//! A [`Source`] is a file, a folder or bytes. [`read_prices`], [`read_sectors`], [`read_edges`] and [`read_numbers`]
+//! each work out its format, unless [`Options`] say otherwise, and an [`Error`] names the file, the line and the cause.
+//! Text needs no feature. `parquet` adds Parquet and Arrow, `xlsx` workbooks, and `fetch` downloads.
+//!
 //! ```
 //! use ingest::{Options, Source, read_prices};
 //!
@@ -10,9 +14,9 @@
 //! # Ok::<(), ingest::Error>(())
 //! ```
 
-mod atomic;
 mod cell;
 mod error;
+#[cfg(feature = "fetch")]
 mod fetch;
 mod limits;
 mod network;
@@ -23,8 +27,8 @@ mod sector_file;
 mod source;
 mod table;
 
-pub use atomic::write_atomically;
 pub use error::Error;
+#[cfg(feature = "fetch")]
 pub use fetch::{Download, Downloader, FetchSettings, Provider};
 pub use network::{EdgeList, read_edges};
 pub use number_file::{Numbers, read_numbers};
@@ -32,4 +36,29 @@ pub use options::{DateOrder, Decimal, Duplicates, Options, ReturnKind, Weights};
 pub use prices::{Adjustment, FileAccount, Prices, read_prices};
 pub use sector_file::{SectorEntry, read_sectors, read_tickers};
 pub use source::Source;
-pub use table::{ColumnData, read_text, to_parquet};
+pub use table::read_text;
+
+// Kept for programs that name them here.
+#[doc(hidden)]
+pub use export::{ColumnData, write_atomically};
+
+/// Named columns as the bytes of a Parquet file.
+///
+/// # Errors
+/// If the columns differ in length or share a name.
+#[cfg(feature = "parquet")]
+#[doc(hidden)]
+pub fn to_parquet(columns: &[(String, ColumnData)]) -> Result<Vec<u8>, Error> {
+    export::to_parquet(columns).map_err(|error| Error::new("a Parquet table", error))
+}
+
+/// Polars panics on some damaged files, and the reader turns those panics into errors. This keeps them off stderr,
+/// through the process's panic hook.
+pub fn silence_caught_panics() {
+    let report_panic = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        if !panic.location().is_some_and(|place| place.file().contains("polars")) {
+            report_panic(panic);
+        }
+    }));
+}

@@ -1,7 +1,11 @@
 //! Overrides for what the readers would otherwise work out.
 
+use serde::{Deserialize, Serialize};
+
 /// The order of day, month and year in dates written with numbers alone.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[cfg_attr(feature = "clap", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum DateOrder {
     /// 31/12/2020.
@@ -13,16 +17,24 @@ pub enum DateOrder {
 }
 
 /// The decimal mark. The other of the two marks groups thousands.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[cfg_attr(feature = "clap", derive(clap::ValueEnum))]
 pub enum Decimal {
     /// 1,234.5.
+    #[serde(alias = ".")]
+    #[cfg_attr(feature = "clap", value(alias = "."))]
     Point,
     /// 1.234,5.
+    #[serde(alias = ",")]
+    #[cfg_attr(feature = "clap", value(alias = ","))]
     Comma,
 }
 
 /// What to do about a day on which a stock has two different closes.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[cfg_attr(feature = "clap", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Duplicates {
     /// It is an error.
@@ -33,7 +45,9 @@ pub enum Duplicates {
 }
 
 /// How a table of returns writes a fall of 5%.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[cfg_attr(feature = "clap", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum ReturnKind {
     /// -0.05.
@@ -47,7 +61,9 @@ pub enum ReturnKind {
 }
 
 /// What to do with a network's weights, which become couplings from 0 to 1.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[cfg_attr(feature = "clap", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Weights {
     /// They are taken as they are.

@@ -1,6 +1,7 @@
 //! The nodes that are failed in the current step.
 
 /// The failed nodes in order of failure; those that stayed from the last step come first.
+#[derive(Clone)]
 pub(crate) struct Cascade {
     failed: Vec<u32>,
     /// One bit a node, so that a million nodes fit in the cache.

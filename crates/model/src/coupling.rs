@@ -2,8 +2,8 @@
 
 use crate::Error;
 use crate::error::require;
-use failures::Generator;
 use rand::Rng;
+use streams::Generator;
 
 /// A distribution of couplings, within 0 and 1. Each ordered pair draws once, for good.
 #[derive(Debug, Clone, Copy, PartialEq)]

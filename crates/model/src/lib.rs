@@ -1,5 +1,9 @@
 //! The self-organized cascade model of Gualdi, Medo and Zhang, with its variants and its theory.
 //!
+//! [`Parameters`] state a model, and [`build`](Parameters::build) checks them and gives a [`Model`]. That either does a
+//! whole [`Run`], for an [`Outcome`], or starts a [`Simulation`] that you step yourself. A [`RunSpec`] is the parameters
+//! and the run as a user writes them. [`Theory`] has the paper's formulas.
+//!
 //! ```
 //! use model::{Parameters, Run, Theory};
 //!
@@ -21,6 +25,7 @@ mod notation;
 mod outcome;
 mod parameters;
 mod run;
+mod settings;
 mod simulation;
 mod theory;
 mod trigger;
@@ -29,10 +34,15 @@ mod update;
 pub use coupling::{Coupling, Strength};
 pub use error::Error;
 pub use network::{Graph, Network, NetworkSummary};
-pub use outcome::{Errors, Outcome, Snapshot};
-pub use parameters::{Initial, Model, Parameters};
+pub use outcome::{Outcome, Snapshot, StandardErrors};
+pub use parameters::{Initial, Model};
 pub use run::Run;
+pub use settings::{Parameters, RunSpec};
 pub use simulation::{Engine, Simulation, Step};
-pub use theory::Theory;
+pub use theory::{Theory, check_nodes};
 pub use trigger::{News, Targets, Triggers};
 pub use update::Update;
+
+/// The former name of [`StandardErrors`].
+#[deprecated = "use `StandardErrors`"]
+pub type Errors = StandardErrors;

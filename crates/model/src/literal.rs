@@ -5,9 +5,10 @@ use crate::cascade::Cascade;
 use crate::network::Links;
 use crate::simulation::Dynamics;
 use crate::update::Growth;
-use failures::Generator;
 use rand::RngExt;
+use streams::Generator;
 
+#[derive(Clone)]
 pub(crate) struct Literal {
     fragility: Vec<f64>,
 }

@@ -2,11 +2,11 @@
 
 use crate::Error;
 use crate::error::require;
-use failures::Generator;
 use rand::RngExt;
 use rand_distr::Exp1;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
+use streams::Generator;
 
 const MOST_EDGES: f64 = 5e7;
 
@@ -240,7 +240,7 @@ fn barabasi_albert(nodes: u32, count: u32, rng: &mut Generator) -> Vec<(u32, u32
 #[cfg(test)]
 mod tests {
     use super::*;
-    use failures::stream;
+    use streams::stream;
 
     #[test]
     fn erdos_renyi_has_a_binomial_number_of_edges() {

@@ -29,7 +29,7 @@ pub struct Outcome {
     /// All the conditional probabilities, by both estimators.
     pub conditional: Probabilities,
     /// Standard errors.
-    pub errors: Errors,
+    pub errors: StandardErrors,
     /// Each size that occurred, with its number of steps.
     pub sizes: Vec<(u64, u64)>,
     /// The fragilities at the chosen steps.
@@ -39,7 +39,7 @@ pub struct Outcome {
 /// Standard errors from the spread between chains; `None` with a single chain.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
-pub struct Errors {
+pub struct StandardErrors {
     /// Of P(F).
     pub p_f: Option<f64>,
     /// Of P(F|F).

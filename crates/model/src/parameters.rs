@@ -1,14 +1,12 @@
-//! Parameters, and the checked model that they give.
+//! From parameters to a checked model.
 
 use crate::coupling::Couplings;
 use crate::error::require;
 use crate::network::Links;
 use crate::trigger::TriggerRule;
 use crate::update::UpdateRule;
-use crate::{
-    Coupling, Error, Network, NetworkSummary, Strength, Targets, Theory, Triggers, Update,
-};
-use failures::stream;
+use crate::{Error, NetworkSummary, Parameters, Theory};
+use streams::stream;
 
 /// The fragilities at step 0.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
@@ -21,52 +19,7 @@ pub enum Initial {
     Constant(f64),
 }
 
-/// A model as the user states it. [`new`](Self::new) gives the paper's basic model.
-#[derive(Debug, Clone)]
-#[non_exhaustive]
-pub struct Parameters {
-    /// N.
-    pub nodes: usize,
-    /// How fast a healthy node grows fragile.
-    pub beta: f64,
-    /// What a failure leaves of a node's fragility.
-    pub lambda: f64,
-    /// The chance that a failed node stays failed for another step.
-    pub alpha: f64,
-    /// How β and λ act.
-    pub update: Update,
-    /// With u uniform on ±`anneal`, each step uses β(1 + u) and each failure λ^(1 + u).
-    pub anneal: f64,
-    /// The fragilities at the start.
-    pub initial: Initial,
-    /// Which nodes can affect which.
-    pub network: Network,
-    /// How strongly they do.
-    pub coupling: Coupling,
-    /// How many nodes are set off each step.
-    pub triggers: Triggers,
-    /// Which nodes are.
-    pub targets: Targets,
-}
-
 impl Parameters {
-    /// The fully connected model with one trigger a step and no memory.
-    pub fn new(nodes: usize, beta: f64, lambda: f64) -> Self {
-        Self {
-            nodes,
-            beta,
-            lambda,
-            alpha: 0.0,
-            update: Update::Multiplicative,
-            anneal: 0.0,
-            initial: Initial::Uniform,
-            network: Network::Complete,
-            coupling: Coupling::Alike(Strength::Constant(1.0)),
-            triggers: Triggers::Fixed(1),
-            targets: Targets::Uniform,
-        }
-    }
-
     /// Checks the parameters, and draws the network and the couplings from `seed`.
     ///
     /// # Errors
@@ -123,6 +76,13 @@ impl Model {
     /// The size and the kind of its network.
     pub fn network(&self) -> NetworkSummary {
         self.links.summary(self.nodes)
+    }
+
+    /// The time that a step takes, in rough units of one failure in the basic model.
+    pub fn cost_of_step(&self) -> u64 {
+        let mean_size = self.nodes as f64 * self.theory.failure_probability();
+        let is_main_case = matches!(self.links, Links::Complete) && self.couplings.are_full();
+        (3.0 + mean_size * if is_main_case { 1.0 } else { 3.0 }) as u64
     }
 
     /// The steps discarded by default: 10^4, or ten times the mean time between a node's failures.

@@ -1,7 +1,7 @@
 //! Long runs, split into chains whose number does not depend on the thread count.
 
 use crate::error::require;
-use crate::{Engine, Error, Errors, Model, Outcome, Snapshot};
+use crate::{Engine, Error, Model, Outcome, Snapshot, StandardErrors};
 use conditional::{Tally, Transitions};
 use failures::{SizeTally, Spread};
 use rayon::prelude::*;
@@ -66,7 +66,7 @@ impl Model {
             Spread::of(chains.iter().filter_map(statistic))
                 .map(|spread| spread.sd / (count as f64).sqrt())
         };
-        let errors = Errors {
+        let errors = StandardErrors {
             p_f: error(|chain| chain.transitions.probabilities().p_f.pooled),
             p_f_given_f: repeat_error(&chains),
             autocorrelation: error(|chain| chain.sizes.autocorrelation()),

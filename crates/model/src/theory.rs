@@ -7,6 +7,14 @@ use std::f64::consts::PI;
 
 const MOST_NODES: usize = 100_000_000;
 
+/// Checks a number of nodes before anything of that size is made.
+///
+/// # Errors
+/// If it is not from 1 to 10^8.
+pub fn check_nodes(nodes: usize) -> Result<(), Error> {
+    require((1..=MOST_NODES).contains(&nodes), "nodes", "from 1 to 1e8", nodes)
+}
+
 /// Predictions for the fully connected model without memory.
 #[derive(Debug, Clone, Copy)]
 pub struct Theory {
@@ -19,7 +27,7 @@ impl Theory {
     /// # Errors
     /// If N, β or λ is out of range.
     pub fn new(nodes: usize, beta: f64, lambda: f64) -> Result<Self, Error> {
-        require((1..=MOST_NODES).contains(&nodes), "nodes", "from 1 to 1e8", nodes)?;
+        check_nodes(nodes)?;
         require(beta > 0.0 && beta <= 1e12, "beta", "above 0 and at most 1e12", beta)?;
         require((1e-30..1.0).contains(&lambda), "lambda", "at least 1e-30 and below 1", lambda)?;
         Ok(Self { nodes: nodes as f64, beta, lambda })

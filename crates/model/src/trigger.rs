@@ -4,10 +4,10 @@ use crate::cascade::Cascade;
 use crate::error::{invalid, require};
 use crate::network::Links;
 use crate::{Error, Parameters};
-use failures::Generator;
 use rand::RngExt;
 use rand_distr::weighted::WeightedAliasIndex;
 use rand_distr::{Poisson, StandardNormal};
+use streams::Generator;
 
 /// Beyond this many triggers a node, every node is hit for all purposes.
 const SATURATION: f64 = 50.0;
@@ -72,24 +72,26 @@ enum Count {
 }
 
 /// The news has a stream of its own, so that models with different parameters can meet the same news.
+#[derive(Clone)]
 pub(crate) struct NewsFeed {
     rng: Generator,
     /// The slow part, in units of its standard deviation.
-    mood: f64,
+    slow_part: f64,
 }
 
 impl NewsFeed {
     pub(crate) fn new(mut rng: Generator) -> Self {
-        Self { mood: rng.sample(StandardNormal), rng }
+        Self { slow_part: rng.sample(StandardNormal), rng }
     }
 
     fn count(&mut self, news: &News, nodes: u32, spare: &mut Generator) -> usize {
         let [slow, daily]: [f64; 2] =
             [self.rng.sample(StandardNormal), self.rng.sample(StandardNormal)];
-        self.mood = news.persistence * self.mood + (1.0 - news.persistence.powi(2)).sqrt() * slow;
+        self.slow_part =
+            news.persistence * self.slow_part + (1.0 - news.persistence.powi(2)).sqrt() * slow;
         let variance = news.slow_sd.powi(2) + news.daily_sd.powi(2);
-        let intensity =
-            news.mean * (news.slow_sd * self.mood + news.daily_sd * daily - 0.5 * variance).exp();
+        let intensity = news.mean
+            * (news.slow_sd * self.slow_part + news.daily_sd * daily - 0.5 * variance).exp();
         let mut left: f64 = self.rng.random();
         if intensity > 30.0 {
             return Poisson::new(intensity.min(SATURATION * f64::from(nodes)))

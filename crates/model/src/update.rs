@@ -1,11 +1,11 @@
 //! How fragilities change at the end of a step.
 
 use crate::Parameters;
-use failures::Generator;
 use rand::RngExt;
+use streams::Generator;
 
 /// Below β₀ fragilities decay without bound. They stop here, far above subnormal numbers.
-const LEAST_FRAGILITY: f64 = 1e-240;
+pub(crate) const LEAST_FRAGILITY: f64 = 1e-240;
 
 /// The rule by which β and λ act.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]

@@ -1,5 +1,8 @@
 //! Dates, tickers and closes; trading days, windows and universes.
 //!
+//! A [`Panel`] holds one [`Series`] of closes for each stock. It drops the dates that are no trading days, narrows itself
+//! to a window and a [`Universe`], and gives [`Returns`]. A [`Warning`] says what changes how the figures should be read.
+//!
 //! ```
 //! use chrono::NaiveDate;
 //! use panel::{Panel, Series};

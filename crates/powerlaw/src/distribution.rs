@@ -4,7 +4,7 @@ use crate::Sample;
 use rand::RngExt;
 use rand_distr::Binomial;
 
-pub(crate) type Generator = rand_xoshiro::Xoshiro256PlusPlus;
+pub(crate) use streams::Generator;
 
 /// The values that a tail can take, both ends included. `x_max` may be infinite.
 #[derive(Debug, Clone, Copy)]

@@ -16,12 +16,12 @@ struct Point {
 
 /// Measures one tail after another, remembering where the last ones fitted worst.
 #[derive(Default)]
-pub(crate) struct Ruler {
+pub(crate) struct KsDistance {
     worst: [usize; 2],
     stretches: Vec<(Point, Point)>,
 }
 
-impl Ruler {
+impl KsDistance {
     /// The distance between `law` and the sample from `start` on, or `None` once it exceeds `limit`.
     pub(crate) fn distance<Law: PowerLaw>(
         &mut self,

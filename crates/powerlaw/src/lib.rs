@@ -1,5 +1,8 @@
 //! Power-law fitting by the method of Clauset, Shalizi and Newman (2009), discrete and continuous.
 //!
+//! A [`Method`] fits a [`Sample`] and gives a [`Fit`], which has a [`Goodness`], [`Intervals`] and a [`Comparison`] with each
+//! rival. [`OrderedFit`] does the same for a series in time, and [`BinnedFit`] for bins.
+//!
 //! ```
 //! use powerlaw::{Method, Sample};
 //!
@@ -43,4 +46,4 @@ pub use estimators::CrossCheck;
 pub use fit::{Fit, Kind, Method, Rounding};
 pub use ordered::OrderedFit;
 pub use sample::Sample;
-pub use verdict::{Extent, verdict};
+pub use verdict::{Extent, Winner, verdict};

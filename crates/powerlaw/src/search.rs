@@ -2,7 +2,7 @@
 
 use crate::Sample;
 use crate::distribution::{PowerLaw, Support, ln_ratio};
-use crate::ks::Ruler;
+use crate::ks::KsDistance;
 use std::ops::Range;
 
 /// The least ratio of x_max to a searched x_min, for whole numbers.
@@ -31,7 +31,7 @@ pub(crate) struct Search<'a> {
     x_max: f64,
     /// For each distinct value v, the sum of ln(x / v) over the observations from v up.
     log_sums: Vec<f64>,
-    ruler: Ruler,
+    ks: KsDistance,
 }
 
 impl<'a> Search<'a> {
@@ -41,7 +41,7 @@ impl<'a> Search<'a> {
             let step = ln_ratio(sample.values[index], sample.values[index - 1]);
             log_sums[index - 1] = log_sums[index] + sample.tail_size(index) as f64 * step;
         }
-        Self { sample, x_min, x_max, log_sums, ruler: Ruler::default() }
+        Self { sample, x_min, x_max, log_sums, ks: KsDistance::default() }
     }
 
     /// The starts of the tails allowed. Each holds two distinct values or more.
@@ -75,8 +75,7 @@ impl<'a> Search<'a> {
             support.x_min = x_min;
         }
         let exponent = Law::estimate(mean_log, support)?;
-        let distance =
-            self.ruler.distance(&Law::new(exponent, support), self.sample, start, limit)?;
+        let distance = self.ks.distance(&Law::new(exponent, support), self.sample, start, limit)?;
         Some(Tail { start, support, exponent, distance })
     }
 

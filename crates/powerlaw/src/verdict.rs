@@ -18,14 +18,34 @@ impl Alternative {
         }
     }
 
-    /// `power law`, `rival` or `neither`.
-    pub fn favours(&self) -> &'static str {
+    /// The law that the test favours, at the 10% level.
+    pub fn winner(&self) -> Winner {
         match (self.p_value < LEVEL, self.ratio > 0.0) {
-            (true, true) => "power law",
-            (true, false) => "rival",
-            (false, _) => "neither",
+            (true, true) => Winner::PowerLaw,
+            (true, false) => Winner::Rival,
+            (false, _) => Winner::Neither,
         }
     }
+
+    /// The [`winner`](Self::winner) in words: `power law`, `rival` or `neither`.
+    pub fn favours(&self) -> &'static str {
+        match self.winner() {
+            Winner::PowerLaw => "power law",
+            Winner::Rival => "rival",
+            Winner::Neither => "neither",
+        }
+    }
+}
+
+/// The outcome of a test between the power law and a rival.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Winner {
+    /// The power law fits significantly better.
+    PowerLaw,
+    /// The rival does.
+    Rival,
+    /// The data cannot tell them apart.
+    Neither,
 }
 
 /// How much of the data a tail covers, and how steep it is.
@@ -116,13 +136,13 @@ fn test_sentence(p_value: Option<f64>) -> String {
 
 fn with_rivals(mut text: String, alternatives: &[Alternative]) -> String {
     for (side, lead) in [
-        ("power law", "It fits better than"),
-        ("rival", "It fits worse than"),
-        ("neither", "The data cannot tell it from"),
+        (Winner::PowerLaw, "It fits better than"),
+        (Winner::Rival, "It fits worse than"),
+        (Winner::Neither, "The data cannot tell it from"),
     ] {
         let names: Vec<&str> = alternatives
             .iter()
-            .filter(|rival| rival.favours() == side)
+            .filter(|rival| rival.winner() == side)
             .map(Alternative::label)
             .collect();
         if let Some((last, others)) = names.split_last() {

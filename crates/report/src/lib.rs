@@ -1,5 +1,8 @@
 //! Figures, the page and terminal tables, from finished results. It computes no statistic.
 //!
+//! [`render`] makes the page and its files, [`terminal`] makes plain text, and [`plot_fit`] draws one fit. Inside, each
+//! section is a list of texts, tables and figures, and a figure is data from which both its picture and its CSV are made.
+//!
 //! ```
 //! let mut results = study::Results::default();
 //! results.claims = study::check_claims(&results);

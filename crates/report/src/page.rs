@@ -41,6 +41,8 @@ pub fn render(results: &Results, tables: &[DataTable]) -> Result<Files, Error> {
         sections => parts,
         tables => tables.iter().map(|table| &table.name).collect::<Vec<&String>>(),
         has_calibration => results.calibration.is_some(),
+        has_images => cfg!(feature = "images"),
+        has_parquet => cfg!(feature = "parquet"),
         is_bundled => results.is_bundled,
         version => env!("CARGO_PKG_VERSION"),
     });
@@ -59,7 +61,8 @@ fn show(block: &Block) -> Result<(Value, Files), Error> {
 fn show_figure(figure: &Figure) -> Result<(Value, Files), Error> {
     let svg = figure.svg()?;
     let mut files = vec![(format!("figures/{}.csv", figure.name), to_csv(&figure.table())?)];
-    for (ending, format) in ImageFormat::ALL {
+    for (ending, format) in ImageFormat::ALL.into_iter().filter(|(_, format)| format.is_available())
+    {
         files.push((format!("figures/{}.{ending}", figure.name), format.convert(&svg)?));
     }
     Ok((

@@ -1,5 +1,7 @@
 //! Finds falls that look like data errors. It never rewrites a price.
 //!
+//! [`screen`] looks at a panel and gives a [`Screening`], with each [`Suspect`] fall and its [`Reason`]. It changes no price.
+//!
 //! ```
 //! use chrono::NaiveDate;
 //! use panel::{Panel, Series};

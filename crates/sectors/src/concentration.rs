@@ -1,11 +1,12 @@
 //! The effective number of sectors in an event (Gualdi et al., Eq. 1), against chance.
 
 use crate::Sectors;
-use failures::{Failures, stream};
+use failures::Failures;
 use rand::RngExt;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
+use streams::stream;
 
 /// The events of one size. Stocks without a sector count in neither the size nor the draws.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]

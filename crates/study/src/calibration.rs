@@ -14,6 +14,7 @@ const TRIALS: u64 = 5;
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
+#[cfg_attr(feature = "clap", derive(clap::ValueEnum))]
 pub enum ModelChoice {
     /// The paper's model, with α calibrated.
     Memory,

@@ -2,6 +2,9 @@
 //!
 //! This crate joins the numeric crates. It does no I/O, and its result types are the JSON that Cascades prints.
 //!
+//! A [`Market`] is a panel under a [`Selection`]. It gives an [`Analysis`], its [`Details`] and [`CalibrationResults`]. Those,
+//! with each [`ModelRun`] and [`Claim`], make the [`Results`] that a report shows.
+//!
 //! ```
 //! use chrono::NaiveDate;
 //! use panel::{Panel, Series};
@@ -27,6 +30,7 @@ mod results;
 mod run;
 mod table;
 mod tail;
+mod threshold;
 mod tidy;
 mod warnings;
 
@@ -38,9 +42,11 @@ pub use claims::{Claim, Verdict, check_claims};
 pub use details::{Details, RollingWindow, ThresholdFit};
 pub use fit::FitResults;
 pub use market::{Inspection, Market, PanelSummary, Selection};
+pub use model::RunSpec;
 pub use progress::{Progress, Silent};
 pub use results::Results;
-pub use run::{FigureId, ModelRun, RunSpec};
+pub use run::{FigureId, ModelRun};
 pub use table::{DataTable, Datum};
 pub use tail::{OrderedTests, TailSummary};
+pub use threshold::Threshold;
 pub use tidy::{claims_table, runs_table};

@@ -43,6 +43,14 @@ impl Default for Selection {
     }
 }
 
+impl Selection {
+    /// Sets what counts as a failure.
+    pub fn set_threshold(&mut self, threshold: crate::Threshold) {
+        let crate::Threshold::Loss(share) = threshold;
+        self.threshold = share;
+    }
+}
+
 /// The size of what is studied.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -150,6 +158,26 @@ impl Market {
     /// The stocks in the universe, in order.
     pub fn tickers(&self) -> impl Iterator<Item = &str> {
         self.panel.stocks().iter().map(|series| series.ticker())
+    }
+
+    /// The date of each return.
+    pub fn dates(&self) -> &[NaiveDate] {
+        self.returns.dates()
+    }
+
+    /// The returns that are studied.
+    pub fn returns(&self) -> &Returns {
+        &self.returns
+    }
+
+    /// Who failed on which day. Stocks and days are numbered as in [`tickers`](Self::tickers) and [`dates`](Self::dates).
+    pub fn failures(&self) -> &Failures {
+        &self.record
+    }
+
+    /// Which returns count, and which are failures.
+    pub fn selection(&self) -> Selection {
+        self.selection
     }
 
     /// Gives the stocks their sectors, which must have been assigned to [`tickers`](Self::tickers).

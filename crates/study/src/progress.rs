@@ -1,4 +1,4 @@
-//! Telling the caller how long work is going.
+//! Telling the caller how work is going, and letting it cancel.
 
 /// Follows one piece of work at a time.
 pub trait Progress: Sync {
@@ -6,6 +6,14 @@ pub trait Progress: Sync {
     fn begin(&self, label: &str, total: u64);
     /// Reports units done.
     fn advance(&self, units: u64);
+    /// Says how a file was read.
+    fn tell(&self, _message: &str) {}
+    /// Says what looks wrong, as soon as it is known.
+    fn warn(&self, _message: &str) {}
+    /// Whether to stop. The calls of the `cascades` crate ask at each report, and then end with an error.
+    fn is_cancelled(&self) -> bool {
+        false
+    }
 }
 
 /// Shows nothing.

@@ -1,7 +1,7 @@
 //! The results as tidy tables.
 
 use crate::measure::LEVEL;
-use crate::{Claim, DataTable, Datum, Market, ModelRun};
+use crate::{Claim, DataTable, Datum, Market, ModelRun, RunSpec};
 use conditional::{Class, StockCounts, Transitions};
 use std::collections::HashMap;
 
@@ -68,12 +68,22 @@ impl Market {
     }
 }
 
+const RUN_COLUMNS: &str = "sweep nodes beta lambda alpha network directed coupling update anneal initial triggers targets engine steps burn_in seed \
+        mean_size p_f p_f_error p_f_given_f p_f_given_f_error autocorrelation autocorrelation_error exponent exponent_error";
+
+/// The settings that have no column of their own above. They come last, as text.
+fn further(spec: &RunSpec) -> impl Iterator<Item = (&'static str, String)> + use<> {
+    spec.settings()
+        .into_iter()
+        .filter(|(name, _)| !RUN_COLUMNS.split(' ').any(|column| column == *name))
+}
+
 /// The table `simulations`: a row for each point of each sweep.
 pub fn runs_table(runs: &[ModelRun]) -> DataTable {
     let row = |run: &ModelRun| {
         let (spec, outcome) = (&run.parameters, &run.outcome);
         let (exponent, exponent_error) = run.exponent().unzip();
-        row![
+        let mut cells = row![
             &*run.sweep,
             spec.nodes,
             spec.beta,
@@ -100,11 +110,12 @@ pub fn runs_table(runs: &[ModelRun]) -> DataTable {
             outcome.errors.autocorrelation,
             exponent,
             exponent_error,
-        ]
+        ];
+        cells.extend(further(spec).map(|(_, value)| Datum::from(&*value)));
+        cells
     };
-    let columns = "sweep nodes beta lambda alpha network directed coupling update anneal initial triggers targets engine steps burn_in seed \
-        mean_size p_f p_f_error p_f_given_f p_f_given_f_error autocorrelation autocorrelation_error exponent exponent_error";
-    DataTable::new("simulations", columns, runs.iter().map(row))
+    let names: String = further(&RunSpec::default()).map(|(name, _)| format!(" {name}")).collect();
+    DataTable::new("simulations", &format!("{RUN_COLUMNS}{names}"), runs.iter().map(row))
 }
 
 /// The table `claims`.

@@ -8,7 +8,6 @@ const YEARS: std::ops::RangeInclusive<u32> = 1800..=2199;
 /// Two-digit years from here on are in the 1900s.
 const CENTURY_PIVOT: u32 = 50;
 const EXCEL_EPOCH: i32 = 693_594;
-pub(crate) const UNIX_EPOCH: i32 = 719_163;
 
 /// The starts of month names in English, German, French, Spanish, Italian, Portuguese, Turkish and Russian.
 const MONTHS: [&[&str]; 12] = [

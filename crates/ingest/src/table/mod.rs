@@ -1,15 +1,16 @@
 //! Text, workbooks, Parquet and Arrow behind one interface: rows of cells, each with its line.
 
+#[cfg_attr(not(feature = "parquet"), path = "without_parquet.rs")]
 mod columnar;
 mod encoding;
 pub(crate) mod foreign;
+#[cfg_attr(not(feature = "xlsx"), allow(dead_code))]
 mod grid;
-mod parquet;
 mod split;
 mod text;
+#[cfg_attr(not(feature = "xlsx"), path = "without_xlsx.rs")]
 mod workbook;
 
-pub use parquet::{ColumnData, to_parquet};
 pub use text::read_text;
 pub(crate) use text::whole_text;
 
@@ -28,9 +29,16 @@ const LONGEST_STRETCH: u64 = 32 << 20;
 /// A row, without the cost of copying it.
 #[derive(Clone, Copy)]
 pub(crate) enum Row<'a> {
-    Text { bytes: &'a [u8], cells: &'a [(u32, u32)] },
+    Text {
+        bytes: &'a [u8],
+        cells: &'a [(u32, u32)],
+    },
     Typed(&'a [Cell<'a>]),
-    Columns { columns: &'a [Column], index: usize },
+    #[cfg_attr(not(feature = "parquet"), allow(dead_code))]
+    Columns {
+        columns: &'a [Column],
+        index: usize,
+    },
 }
 
 impl<'a> Row<'a> {
@@ -221,4 +229,8 @@ pub(crate) fn is_comment(row: Row<'_>) -> bool {
         text.starts_with(b"#N/A") || text == b"#NAME?" || (text.len() < 9 && text.ends_with(b"!"))
     };
     matches!(row.cell(0), Cell::Text(text @ [b'#' | b'%', ..]) if !is_error(text))
+}
+
+fn is_parquet_or_arrow(head: &[u8]) -> bool {
+    [&b"PAR1"[..], b"ARROW1", b"\xff\xff\xff\xff"].iter().any(|magic| head.starts_with(magic))
 }

@@ -14,6 +14,7 @@ pub(super) struct Alarm {
     pub(super) node: u32,
 }
 
+#[derive(Clone)]
 pub(super) struct Calendar {
     /// Each node's alarm.
     pub(super) times: Vec<f64>,

@@ -1,29 +1,39 @@
-//! Spreading by clocks.
+//! Spreading by clocks, and why it is exact.
 //!
-//! Each failure puts one unit of stress on every node, and a node gives way at the rate -ln(1 - f).
-//! Waiting times are memoryless, so each node can hold the total stress at which it next gives
-//! way, across waves and steps. A cascade is then a walk along the schedule of those alarms.
-//!
-//! The clocks run at the rate f / (1 - bound), which is linear in f and so survives the growth of
-//! all fragilities. It is slightly too fast, and the few false alarms are rejected.
+//! 1. **Stress.** A node of fragility f resists n failures with probability (1 - f)^n = exp(-n h), where
+//!    h = -ln(1 - f). So let each failure add one unit of stress, and let the node give way at the first event of a
+//!    Poisson process of rate h along that stress. The cascade ends when no event lies within the stress so far. That
+//!    set of nodes does not depend on the order of the trials, so it has the law of the paper's waves.
+//! 2. **Alarms.** A Poisson process has no memory. A node that has resisted so far therefore keeps the stress at which
+//!    it next gives way, its alarm, across waves and steps. Only nodes that fail need new alarms.
+//! 3. **Growth.** All healthy fragilities grow by one factor, but h is not linear in f. So the clocks run at the rate
+//!    f / (1 - b), where b bounds all fragilities. That is at least h, and it is a node's fixed weight times a common
+//!    factor. The factor goes into the unit of stress, and no alarm has to move.
+//! 4. **False alarms.** The clocks run a little fast. Keeping each alarm with probability p = h (1 - b) / f thins the
+//!    process to the rate h exactly. A rejected node gets a new alarm, further on.
+//! 5. **The budget.** Since h ≥ f, p ≥ 1 - b ≥ exp(-c), with c = b / (1 - b). So an alarm is true for certain if its
+//!    uniform number is below exp(-c). An exponential budget outlasts a cost of c with just that probability, and what
+//!    remains is exponential again. One budget therefore settles a long run of alarms. The alarm that exhausts it draws
+//!    its uniform number from exp(-c) to 1, is compared with p, and starts a new budget.
 
 use super::calendar::Calendar;
 use super::fragility::Fragilities;
 use super::schedule::Schedule;
 use crate::cascade::Cascade;
-use failures::Generator;
 use rand::RngExt;
 use rand_distr::{Distribution, Exp1};
+use streams::Generator;
 
 /// Waiting times are drawn this many at a time, in a loop that keeps the generator in registers.
 const WAITS_AT_ONCE: usize = 512;
 
+#[derive(Clone)]
 pub(super) struct Clocks {
     schedule: Schedule,
     /// All stress so far, in the frame of the weights.
     stress: f64,
     /// An exponential budget that each alarm draws on. The one that exhausts it may be false.
-    trust: f64,
+    budget: f64,
     waits: Vec<f64>,
 }
 
@@ -32,12 +42,12 @@ impl Clocks {
         let weights = fragilities.weights();
         let alarms = weights.iter().map(|weight| wait(rng) / weight).collect();
         let schedule = Schedule::new(Calendar::new(alarms, weights.iter().sum(), vectorised));
-        Self { schedule, stress: 0.0, trust: wait(rng), waits: Vec::new() }
+        Self { schedule, stress: 0.0, budget: wait(rng), waits: Vec::new() }
     }
 
     /// Sets new alarms for nodes that have new weights.
     #[inline]
-    pub(super) fn wind(&mut self, nodes: &[u32], weights: &[f64], rng: &mut Generator) {
+    pub(super) fn set_alarms(&mut self, nodes: &[u32], weights: &[f64], rng: &mut Generator) {
         if self.waits.len() < nodes.len() {
             let mut local = rng.clone();
             self.waits.extend((0..nodes.len() + WAITS_AT_ONCE).map(|_| wait(&mut local)));
@@ -60,16 +70,16 @@ impl Clocks {
         rng: &mut Generator,
     ) {
         let speed = (1.0 - bound).recip();
-        let (unit, doubt) = (fragilities.scale() * speed, bound * speed);
+        let (unit, cost) = (fragilities.scale() * speed, bound * speed);
         cascade.nodes().iter().for_each(|&node| self.schedule.cancel(node));
         let mut stress = self.stress + cascade.nodes().len() as f64 * unit;
         loop {
-            let run = self.schedule.take_run(&mut stress, unit, (self.trust / doubt) as usize);
-            self.trust -= run.len() as f64 * doubt;
+            let run = self.schedule.take_run(&mut stress, unit, (self.budget / cost) as usize);
+            self.budget -= run.len() as f64 * cost;
             cascade.fail_healthy(run);
             let Some((node, time)) = self.schedule.take_one(stress, cascade.nodes()) else { break };
-            self.trust -= doubt;
-            if self.trust >= 0.0 || self.confirm(fragilities.get(node), speed, doubt, rng) {
+            self.budget -= cost;
+            if self.budget >= 0.0 || self.confirm(fragilities.get(node), speed, cost, rng) {
                 cascade.fail(node);
                 stress += unit;
             } else {
@@ -80,14 +90,11 @@ impl Clocks {
         self.stress = stress;
     }
 
-    /// An alarm is true if a uniform number is below its true rate over its clock's rate.
-    ///
-    /// That ratio is above 1 - bound, and so above e^-doubt. The budget stands in for the numbers
-    /// below that, so only one above it has to be drawn.
+    /// Whether the alarm that exhausted the budget is true (steps 4 and 5).
     #[cold]
-    fn confirm(&mut self, fragility: f64, speed: f64, doubt: f64, rng: &mut Generator) -> bool {
-        self.trust = wait(rng);
-        let uniform = 1.0 + (-doubt).exp_m1() * rng.random::<f64>();
+    fn confirm(&mut self, fragility: f64, speed: f64, cost: f64, rng: &mut Generator) -> bool {
+        self.budget = wait(rng);
+        let uniform = 1.0 + (-cost).exp_m1() * rng.random::<f64>();
         uniform * fragility * speed < -(-fragility).ln_1p()
     }
 }

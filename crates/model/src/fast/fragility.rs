@@ -24,6 +24,7 @@ impl Frame {
 }
 
 /// Between rebases no weight ever rises, so an old maximum remains a bound.
+#[derive(Clone)]
 pub(super) struct Fragilities {
     weights: Vec<f64>,
     frame: Frame,

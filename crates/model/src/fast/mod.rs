@@ -18,15 +18,16 @@ use crate::simulation::Dynamics;
 use crate::update::Growth;
 use crate::{Model, Update};
 use clocks::Clocks;
-use failures::Generator;
 use fragility::Fragilities;
 use rand::RngExt;
+use streams::Generator;
 use thinning::Thinning;
 
-/// Winding all clocks costs N draws, so they start and stop at different fragilities.
+/// Setting all alarms costs N draws, so they start and stop at different fragilities.
 const START_CLOCKS_BELOW: f64 = 0.05;
 const STOP_CLOCKS_ABOVE: f64 = 0.3;
 
+#[derive(Clone)]
 pub(crate) struct Fast {
     fragilities: Fragilities,
     thinning: Thinning,
@@ -88,7 +89,7 @@ impl Dynamics for Fast {
             .fragilities
             .advance(growth, cascade, |fragility| rule.after_failure(fragility, rng));
         if let Some(clocks) = &mut self.clocks {
-            clocks.wind(cascade.nodes(), weights, rng);
+            clocks.set_alarms(cascade.nodes(), weights, rng);
         }
         if self.fragilities.rebase_if_due() {
             self.clocks = None;

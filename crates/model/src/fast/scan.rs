@@ -108,7 +108,7 @@ mod tests {
 
     #[test]
     fn every_path_finds_the_same_indices() {
-        let mut rng = failures::stream(1, "scan", 0);
+        let mut rng = streams::stream(1, "scan", 0);
         for length in 0..300 {
             let values: Vec<f64> = (0..length).map(|_| rng.random()).collect();
             let limit = rng.random_range(0.0..1.2);

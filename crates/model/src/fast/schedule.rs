@@ -12,6 +12,7 @@ const BUCKETS_EACH: usize = 3;
 const CANCELLED: u32 = u32::MAX;
 const NEVER: Alarm = Alarm { time: f64::INFINITY, node: 0 };
 
+#[derive(Clone)]
 pub(super) struct Schedule {
     calendar: Calendar,
     /// The current page, sorted, and then [`NEVER`].
@@ -177,7 +178,7 @@ mod tests {
 
     #[test]
     fn alarms_go_off_as_a_plain_search_would_find_them() {
-        let mut rng = failures::stream(1, "schedule", 0);
+        let mut rng = streams::stream(1, "schedule", 0);
         for nodes in [1, 50, 40_000] {
             let mut times: Vec<f64> = (0..nodes).map(|_| rng.random()).collect();
             let mut schedule = Schedule::new(Calendar::new(times.clone(), f64::from(nodes), true));

@@ -6,11 +6,11 @@
 use super::fragility::Fragilities;
 use crate::cascade::Cascade;
 use crate::{Model, Strength};
-use failures::Generator;
 use rand::RngExt;
 use rand_distr::Exp1;
+use streams::Generator;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Group {
     members: Vec<u32>,
     /// No member's weight is above this.
@@ -19,6 +19,7 @@ struct Group {
     candidates: usize,
 }
 
+#[derive(Clone)]
 pub(super) struct Thinning {
     groups: Vec<Group>,
     wave: Vec<u32>,

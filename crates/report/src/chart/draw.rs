@@ -1,7 +1,7 @@
 //! Drawing a figure as SVG. The legend stands above the frame, so it never covers data.
 
 use super::scale::Axis;
-use super::{Figure, Mark, Panel, Series};
+use super::{Curve, Figure, Mark, Plot};
 use crate::Error;
 use plotters::coord::Shift;
 use plotters::element::DashedPathElement;
@@ -86,7 +86,7 @@ impl Figure {
                 self.scale,
                 self.panels
                     .iter()
-                    .flat_map(Panel::data)
+                    .flat_map(Plot::data)
                     .flat_map(|series| &series.points)
                     .map(|point| point.0),
             );
@@ -117,7 +117,7 @@ impl Figure {
 }
 
 /// The heights that a series reaches.
-fn extent(series: &Series) -> Vec<f64> {
+fn extent(series: &Curve) -> Vec<f64> {
     let bars = series
         .points
         .iter()
@@ -138,7 +138,7 @@ fn text_width(text: &str) -> f64 {
         * FONT_SIZE
 }
 
-fn legend_layout(figure: &Figure) -> Vec<(&Series, Point)> {
+fn legend_layout(figure: &Figure) -> Vec<(&Curve, Point)> {
     let (mut x, mut y) = (FRAME.0, 14.0);
     let mut entries = Vec::new();
     for series in figure
@@ -161,12 +161,12 @@ fn pixel((x, y): Point) -> (i32, i32) {
     ((x * ZOOM).round() as i32, (y * ZOOM).round() as i32)
 }
 
-fn colour(series: &Series) -> RGBColor {
+fn colour(series: &Curve) -> RGBColor {
     series.colour.map_or(BLACK, |place| PALETTE[place % PALETTE.len()])
 }
 
 impl Canvas<'_> {
-    fn panel(&self, panel: &Panel, frame: &Frame<'_>, is_last: bool) -> Drawn {
+    fn panel(&self, panel: &Plot, frame: &Frame<'_>, is_last: bool) -> Drawn {
         let (&Frame { top, bottom, .. }, (left, right)) = (frame, FRAME);
         for series in &panel.series {
             self.series(series, frame)?;
@@ -197,7 +197,7 @@ impl Canvas<'_> {
         self.callouts(panel, frame)
     }
 
-    fn series(&self, series: &Series, frame: &Frame<'_>) -> Drawn {
+    fn series(&self, series: &Curve, frame: &Frame<'_>) -> Drawn {
         let path: Vec<Point> = series
             .points
             .iter()
@@ -241,7 +241,7 @@ impl Canvas<'_> {
         }
     }
 
-    fn stroke(&self, series: &Series, path: &[Point]) -> Drawn {
+    fn stroke(&self, series: &Curve, path: &[Point]) -> Drawn {
         let dashed = |dash: f64, gap: f64| {
             let points: Vec<(i32, i32)> = path.iter().copied().map(pixel).collect();
             let style = colour(series).stroke_width((1.5 * ZOOM) as u32);
@@ -264,7 +264,7 @@ impl Canvas<'_> {
     }
 
     /// Each colour has its own shape, so the figure also reads in grey.
-    fn symbol(&self, series: &Series, (x, y): Point) -> Drawn {
+    fn symbol(&self, series: &Curve, (x, y): Point) -> Drawn {
         let place = series.colour.unwrap_or(0);
         let (corners, turn, radius) = [
             (0, 0.0, 2.8),
@@ -290,7 +290,7 @@ impl Canvas<'_> {
         self.0.draw(&Polygon::new(outline, style)).map_err(Error::of)
     }
 
-    fn legend_entry(&self, series: &Series, (x, y): Point) -> Drawn {
+    fn legend_entry(&self, series: &Curve, (x, y): Point) -> Drawn {
         if series.mark != Mark::Stems {
             self.stroke(series, &[(x, y), (x + 26.0, y)])?;
         }
@@ -301,7 +301,7 @@ impl Canvas<'_> {
     }
 
     /// Each label takes the nearest place that is clear of the data and of the labels before it.
-    fn callouts(&self, panel: &Panel, frame: &Frame<'_>) -> Drawn {
+    fn callouts(&self, panel: &Plot, frame: &Frame<'_>) -> Drawn {
         let peaks: Vec<Point> = panel
             .data()
             .flat_map(|series| &series.points)

@@ -1,10 +1,6 @@
-//! PDF and PNG copies of an SVG, set in a font that is built in.
+//! The formats of a figure.
 
 use crate::Error;
-use resvg::{tiny_skia, usvg};
-
-/// Pixels for each unit of the SVG: about 500 dpi across a journal's column.
-const PNG_SCALE: f32 = 3.0;
 
 /// A format for figures.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -30,35 +26,20 @@ impl ImageFormat {
             .map(|(_, format)| format)
     }
 
+    /// Whether this build can write it.
+    pub(crate) fn is_available(self) -> bool {
+        self == Self::Svg || cfg!(feature = "images")
+    }
+
     pub(crate) fn convert(self, svg: &str) -> Result<Vec<u8>, Error> {
         match self {
             Self::Svg => Ok(svg.into()),
-            Self::Pdf => svg2pdf::to_pdf(
-                &parse(svg)?,
-                svg2pdf::ConversionOptions::default(),
-                svg2pdf::PageOptions::default(),
-            )
-            .map_err(Error::of),
-            Self::Png => {
-                let tree = parse(svg)?;
-                let [width, height] = [tree.size().width(), tree.size().height()]
-                    .map(|side| (side * PNG_SCALE) as u32);
-                let mut picture = tiny_skia::Pixmap::new(width, height)
-                    .ok_or_else(|| Error::of("the figure has no size"))?;
-                picture.fill(tiny_skia::Color::WHITE);
-                resvg::render(
-                    &tree,
-                    tiny_skia::Transform::from_scale(PNG_SCALE, PNG_SCALE),
-                    &mut picture.as_mut(),
-                );
-                picture.encode_png().map_err(Error::of)
-            }
+            #[cfg(feature = "images")]
+            Self::Pdf => super::images::pdf(svg),
+            #[cfg(feature = "images")]
+            Self::Png => super::images::png(svg),
+            #[cfg(not(feature = "images"))]
+            Self::Pdf | Self::Png => Err(Error::of("PDF and PNG need the feature `images`")),
         }
     }
-}
-
-fn parse(svg: &str) -> Result<usvg::Tree, Error> {
-    let mut options = usvg::Options::default();
-    options.fontdb_mut().load_font_data(dejavu::sans::regular().to_vec());
-    usvg::Tree::from_str(svg, &options).map_err(Error::of)
 }

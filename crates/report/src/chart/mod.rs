@@ -2,6 +2,8 @@
 
 mod draw;
 mod export;
+#[cfg(feature = "images")]
+mod images;
 mod scale;
 
 pub use export::ImageFormat;
@@ -44,7 +46,7 @@ impl Mark {
     }
 }
 
-pub(crate) struct Series {
+pub(crate) struct Curve {
     /// Empty if it needs no entry in the legend.
     pub(crate) label: String,
     pub(crate) mark: Mark,
@@ -55,7 +57,7 @@ pub(crate) struct Series {
     pub(crate) errors: Vec<f64>,
 }
 
-impl Series {
+impl Curve {
     pub(crate) fn new(
         label: impl Into<String>,
         mark: Mark,
@@ -72,19 +74,19 @@ impl Series {
     }
 }
 
-pub(crate) struct Panel {
+pub(crate) struct Plot {
     pub(crate) label: String,
     pub(crate) scale: Scale,
-    pub(crate) series: Vec<Series>,
+    pub(crate) series: Vec<Curve>,
     /// Text to set beside points.
     pub(crate) callouts: Vec<(f64, f64, String)>,
 }
 
-impl Panel {
+impl Plot {
     pub(crate) fn new(
         label: impl Into<String>,
         scale: Scale,
-        series: impl IntoIterator<Item = Series>,
+        series: impl IntoIterator<Item = Curve>,
     ) -> Self {
         Self {
             label: label.into(),
@@ -94,7 +96,7 @@ impl Panel {
         }
     }
 
-    fn data(&self) -> impl Iterator<Item = &Series> + Clone {
+    fn data(&self) -> impl Iterator<Item = &Curve> + Clone {
         self.series.iter().filter(|series| !series.mark.is_guide())
     }
 }
@@ -106,7 +108,7 @@ pub(crate) struct Figure {
     pub(crate) caption: String,
     pub(crate) label: String,
     pub(crate) scale: Scale,
-    pub(crate) panels: Vec<Panel>,
+    pub(crate) panels: Vec<Plot>,
 }
 
 impl Figure {
@@ -114,7 +116,7 @@ impl Figure {
         name: &'static str,
         caption: String,
         (label, scale): (&str, Scale),
-        panels: impl IntoIterator<Item = Panel>,
+        panels: impl IntoIterator<Item = Plot>,
     ) -> Self {
         Self {
             name,

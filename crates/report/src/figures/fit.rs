@@ -1,7 +1,7 @@
 //! The plot of `cascades fit`.
 
 use super::log_grid;
-use crate::chart::{Figure, Mark, Panel, Scale, Series};
+use crate::chart::{Curve, Figure, Mark, Plot, Scale};
 use crate::numbers::digits;
 use crate::sections::fit::parameters;
 use crate::{Error, ImageFormat};
@@ -28,16 +28,16 @@ pub fn plot_fit(fit: &Fit, rivals: &[Comparison], format: ImageFormat) -> Result
         is_discrete: fit.kind() == Kind::Discrete,
         survival: &|x| fit.survival(x),
     };
-    let chosen = Series::new(
+    let chosen = Curve::new(
         format!("x_min = {}", digits(fit.x_min(), 4)),
         Mark::Points,
         None,
         [(fit.x_min(), fit.ks())],
     );
-    let distances = Panel::new(
+    let distances = Plot::new(
         "KS distance at x_min = x",
         Scale::Log,
-        [Series::new("", Mark::Line, 6, fit.distances(300)), chosen],
+        [Curve::new("", Mark::Line, 6, fit.distances(300)), chosen],
     );
     let panels = [survivals(fit.sample().complementary_cdf(), &law, rivals), distances];
     format.convert(&Figure::new("fit", String::new(), ("x", Scale::Log), panels).svg()?)
@@ -73,7 +73,7 @@ fn survivals(
     points: impl Iterator<Item = (f64, f64)>,
     law: &Law<'_>,
     rivals: &[Comparison],
-) -> Panel {
+) -> Plot {
     let mut data: Vec<(f64, f64)> = Vec::new();
     let mut largest = law.x_min;
     for (x, share) in points {
@@ -91,8 +91,8 @@ fn survivals(
             log_grid(law.x_min, largest, 120).map(|x| if law.is_discrete { x.round() } else { x });
         grid.map(|x| (x, (law.tail_share * survival(x)).max(1e-30))).collect()
     };
-    let mut series = vec![Series::new("data", Mark::Points, 0, data)];
-    series.push(Series::new(
+    let mut series = vec![Curve::new("data", Mark::Points, 0, data)];
+    series.push(Curve::new(
         format!("power law: exponent {}", digits(law.exponent, 3)),
         Mark::Solid,
         None,
@@ -105,7 +105,7 @@ fn survivals(
             rival.outcome().label().trim_start_matches("power law "),
             parameters(rival.outcome())
         );
-        Series::new(label, mark, colour, curve(&|x| rival.survival(x)))
+        Curve::new(label, mark, colour, curve(&|x| rival.survival(x)))
     }));
-    Panel::new("P(X ≥ x)", Scale::Log, series)
+    Plot::new("P(X ≥ x)", Scale::Log, series)
 }

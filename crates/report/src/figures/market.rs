@@ -1,6 +1,6 @@
 //! Figures of a market.
 
-use crate::chart::{Figure, Mark, Panel, Scale, Series, day_number};
+use crate::chart::{Curve, Figure, Mark, Plot, Scale, day_number};
 use crate::numbers::{count, digits, percent};
 use study::{Analysis, Details, Headline, TailSummary};
 
@@ -15,8 +15,8 @@ pub(crate) fn sizes(analysis: &Analysis, details: &Details) -> Figure {
     };
     let threshold = percent(failures.threshold);
     let mut series = vec![
-        Series::new(format!("H = {threshold}"), Mark::Points, 0, binned(&failures.sizes, 6)),
-        Series::new(
+        Curve::new(format!("H = {threshold}"), Mark::Points, 0, binned(&failures.sizes, 6)),
+        Curve::new(
             "H = 0%",
             Mark::Points,
             1,
@@ -28,7 +28,7 @@ pub(crate) fn sizes(analysis: &Analysis, details: &Details) -> Figure {
         count(panel.stocks)
     );
     if let Some(tail) = &analysis.power_law {
-        series.push(Series::new(
+        series.push(Curve::new(
             format!("exponent {}", digits(tail.exponent, 3)),
             Mark::Solid,
             None,
@@ -43,20 +43,20 @@ pub(crate) fn sizes(analysis: &Analysis, details: &Details) -> Figure {
         "fig1-market-sizes",
         caption,
         ("number of failing stocks", Scale::Log),
-        [Panel::new("probability", Scale::Log, series)],
+        [Plot::new("probability", Scale::Log, series)],
     )
 }
 
 pub(crate) fn sectors(analysis: &Analysis) -> Figure {
     let rows = || analysis.sectors.iter().flatten();
-    let mut random = Series::new(
+    let mut random = Curve::new(
         "e′(S), random stocks",
         Mark::LinedPoints,
         1,
         rows().map(|row| (row.size as f64, row.random)),
     );
     random.errors = rows().map(|row| 2.0 * row.random_sd).collect();
-    let observed = Series::new(
+    let observed = Curve::new(
         "e(S), observed",
         Mark::Points,
         0,
@@ -68,7 +68,7 @@ pub(crate) fn sectors(analysis: &Analysis) -> Figure {
         "sectors",
         caption.to_owned(),
         ("event size S", Scale::Log),
-        [Panel::new("effective number of sectors", Scale::Linear, [random, observed])],
+        [Plot::new("effective number of sectors", Scale::Linear, [random, observed])],
     )
 }
 
@@ -76,10 +76,10 @@ pub(crate) fn timeline(analysis: &Analysis, details: &Details) -> Figure {
     let panel = analysis.inspection.panel;
     let days = details.timeline.iter().map(|&(date, size)| (day_number(date), size as f64));
     let span = [panel.first_date, panel.last_date].map(|date| (day_number(date), 0.0));
-    let mut chart = Panel::new(
+    let mut chart = Plot::new(
         "failing stocks",
         Scale::Linear,
-        [Series::new("", Mark::Stems, 0, days), Series::new("", Mark::Line, 0, span)],
+        [Curve::new("", Mark::Stems, 0, days), Curve::new("", Mark::Line, 0, span)],
     );
     let when = if panel.horizon == 1 {
         "on each trading day".to_owned()
@@ -108,15 +108,15 @@ pub(crate) fn thresholds(details: &Details) -> Figure {
             .filter_map(|row| Some(((100.0 * row.threshold).round(), row.power_law.as_ref()?)))
     };
     let series = |read: fn(&TailSummary) -> Option<f64>| {
-        Series::new("", Mark::LinedPoints, 0, fits().filter_map(|(h, tail)| Some((h, read(tail)?))))
+        Curve::new("", Mark::LinedPoints, 0, fits().filter_map(|(h, tail)| Some((h, read(tail)?))))
     };
     let mut exponents = series(|tail| Some(tail.exponent));
     exponents.errors = fits().map(|(_, tail)| tail.exponent_sd).collect();
-    let level = Series::new("p = 0.1", Mark::Dashed, None, [(0.0, 0.1), (22.0, 0.1)]);
+    let level = Curve::new("p = 0.1", Mark::Dashed, None, [(0.0, 0.1), (22.0, 0.1)]);
     let panels = [
-        Panel::new("exponent", Scale::Linear, [exponents]),
-        Panel::new("n_min", Scale::Log, [series(|tail| Some(tail.x_min))]),
-        Panel::new("p-value", Scale::Linear, [series(|tail| tail.p_value), level]),
+        Plot::new("exponent", Scale::Linear, [exponents]),
+        Plot::new("n_min", Scale::Log, [series(|tail| Some(tail.x_min))]),
+        Plot::new("p-value", Scale::Linear, [series(|tail| tail.p_value), level]),
     ];
     let caption = "The classical power-law fit, which takes days as independent, at each threshold H: its exponent with the analytic standard error, its n_min and its p-value. Below the \
         dashed line the power law is rejected. A high p-value at a large n_min says little, since few days remain.";
@@ -129,7 +129,7 @@ pub(crate) fn rolling(details: &Details) -> Figure {
             .rolling
             .iter()
             .filter_map(|window| Some((day_number(window.last_date), read(&window.headline)?)));
-        Panel::new(label, Scale::Linear, [Series::new("", Mark::LinedPoints, 0, points)])
+        Plot::new(label, Scale::Linear, [Curve::new("", Mark::LinedPoints, 0, points)])
     };
     let months = details
         .rolling

@@ -1,8 +1,9 @@
 //! Figures of the model.
 
 use super::log_grid;
-use crate::chart::{Figure, Mark, Panel, Scale, Series};
+use crate::chart::{Curve, Figure, Mark, Plot, Scale};
 use crate::numbers::{count, round_count};
+use model::Network;
 use study::{FigureId, ModelRun, RunSpec};
 
 /// The figures that `runs` are meant for, in the paper's order.
@@ -39,7 +40,7 @@ pub(crate) fn all(runs: &[ModelRun]) -> Vec<Figure> {
                 "Figure 4a. Cascade sizes{}.",
                 lead(
                     FigureId::ErdosRenyi,
-                    |spec| spec.network.starts_with("er:"),
+                    |spec| matches!(spec.network.parse(), Ok(Network::ErdosRenyi(_))),
                     " on Erdős-Rényi networks, in which each pair is linked with probability p"
                 )
             ),
@@ -52,7 +53,7 @@ pub(crate) fn all(runs: &[ModelRun]) -> Vec<Figure> {
                 "Figure 4b. Cascade sizes{}.",
                 lead(
                     FigureId::BarabasiAlbert,
-                    |spec| spec.network.starts_with("ba:"),
+                    |spec| matches!(spec.network.parse(), Ok(Network::BarabasiAlbert(_))),
                     " on Barabási-Albert networks whose new nodes bring I links"
                 )
             ),
@@ -92,19 +93,20 @@ fn shared(runs: &[&ModelRun]) -> Vec<String> {
 /// What sets a run apart from the others.
 fn label(run: &ModelRun, runs: &[&ModelRun]) -> String {
     let common = shared(runs);
-    let variations = run.parameters.variations().into_iter().map(|(name, value)| {
-        match (name, value.split_once(':')) {
+    let variations =
+        run.parameters.variations().into_iter().map(|(name, value)| match (name, value.parse()) {
             ("alpha", _) => format!("α = {value}"),
-            ("network", Some(("er", chance))) => format!("p = {chance}"),
-            ("network", Some(("ba", links))) => format!("I = {links}"),
-            ("network", Some(("neighbours" | "neighbors", count))) => {
+            ("network", Ok(Network::ErdosRenyi(chance))) => format!("p = {chance}"),
+            ("network", Ok(Network::BarabasiAlbert(links))) => format!("I = {links}"),
+            ("network", Ok(Network::RandomNeighbours(count))) => {
                 format!("{count} random neighbours")
             }
-            ("coupling", Some(("blocks", _))) => value.replace(':', " "),
+            ("coupling", _) if matches!(value.parse(), Ok(model::Coupling::Blocks(..))) => {
+                value.replace(':', " ")
+            }
             ("update", _) => value,
             _ => format!("{name} {value}"),
-        }
-    });
+        });
     let parts: Vec<String> = numbers(&run.parameters)
         .into_iter()
         .filter(|text| !common.contains(text))
@@ -120,15 +122,15 @@ fn label(run: &ModelRun, runs: &[&ModelRun]) -> String {
 
 fn sizes(name: &'static str, lead: &str, runs: &[&ModelRun], slope: f64) -> Figure {
     let curve = |(colour, run): (usize, &&ModelRun)| {
-        Series::new(
+        Curve::new(
             label(run, runs),
             Mark::LinedPoints,
             colour,
             run.binned().iter().map(|bin| (bin.centre, bin.probability)),
         )
     };
-    let mut series: Vec<Series> = runs.iter().enumerate().map(curve).collect();
-    series.push(Series::new(
+    let mut series: Vec<Curve> = runs.iter().enumerate().map(curve).collect();
+    series.push(Curve::new(
         format!("slope −{slope}"),
         Mark::Solid,
         None,
@@ -142,11 +144,11 @@ fn sizes(name: &'static str, lead: &str, runs: &[&ModelRun], slope: f64) -> Figu
         name,
         caption,
         ("cascade size S", Scale::Log),
-        [Panel::new("P(S)", Scale::Log, series)],
+        [Plot::new("P(S)", Scale::Log, series)],
     )
 }
 
-fn branching_law((colour, run): (usize, &ModelRun)) -> Option<Series> {
+fn branching_law((colour, run): (usize, &ModelRun)) -> Option<Curve> {
     let theory = run.parameters.theory().filter(|_| run.parameters.variations().is_empty())?;
     let mut sizes: Vec<u64> =
         log_grid(1.0, run.parameters.nodes as f64, 120).map(|size| size.round() as u64).collect();
@@ -155,7 +157,7 @@ fn branching_law((colour, run): (usize, &ModelRun)) -> Option<Series> {
         .into_iter()
         .map(|size| (size as f64, theory.size_probability(size)))
         .filter(|&(_, chance)| chance > 1e-30);
-    Some(Series::new(format!("Eq. 10, β = {}", run.parameters.beta), Mark::Dashed, colour, points))
+    Some(Curve::new(format!("Eq. 10, β = {}", run.parameters.beta), Mark::Dashed, colour, points))
 }
 
 fn failure_probability(runs: &[&ModelRun]) -> Figure {
@@ -171,26 +173,26 @@ fn failure_probability(runs: &[&ModelRun]) -> Figure {
                 Some((beta, formula(&model::Theory::new(spec.nodes, beta, spec.lambda).ok()?)))
             })
         };
-        series.push(Series::new(
+        series.push(Curve::new(
             "Eq. 5",
             Mark::Solid,
             None,
             along(model::Theory::balanced_probability),
         ));
-        series.push(Series::new(
+        series.push(Curve::new(
             "−β / ln λ",
             Mark::Dashed,
             1,
             along(model::Theory::approximate_probability),
         ));
-        series.push(Series::new(
+        series.push(Curve::new(
             "β₀, Eq. 6",
             Mark::Dotted,
             None,
             [1e-7, 2.0].map(|height| (theory.beta_0(), height)),
         ));
     }
-    series.push(Series::new(
+    series.push(Curve::new(
         "simulation",
         Mark::Points,
         0,
@@ -210,14 +212,14 @@ fn failure_probability(runs: &[&ModelRun]) -> Figure {
         "fig2-failure-probability",
         caption,
         ("β", Scale::Log),
-        [Panel::new("P(F)", Scale::Log, series)],
+        [Plot::new("P(F)", Scale::Log, series)],
     )
 }
 
 fn fragilities(runs: &[&ModelRun]) -> Figure {
     let snapshots = runs.iter().flat_map(|run| &run.outcome.snapshots);
     let series = snapshots.enumerate().map(|(colour, snapshot)| {
-        Series::new(
+        Curve::new(
             format!("step {}", count(snapshot.step)),
             Mark::Stems,
             colour,
@@ -243,6 +245,6 @@ fn fragilities(runs: &[&ModelRun]) -> Figure {
         "fig5-fragilities",
         caption,
         ("fragility f", Scale::Log),
-        [Panel::new("share of nodes", Scale::Linear, series)],
+        [Plot::new("share of nodes", Scale::Linear, series)],
     )
 }

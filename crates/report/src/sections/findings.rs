@@ -97,8 +97,9 @@ fn better_rivals(analysis: &Analysis, details: &Details) -> String {
     } else {
         &details.ordered_alternatives
     };
-    let better =
-        rivals.iter().filter(|rival| rival.favours() == "rival" && analysis.power_law.is_some());
+    let better = rivals
+        .iter()
+        .filter(|rival| rival.winner() == powerlaw::Winner::Rival && analysis.power_law.is_some());
     better
         .map(|rival| {
             format!(" The {} fits better ({}).", rival.label(), p_value(rival.p_value, None))

@@ -35,10 +35,7 @@ pub(super) struct Columnar {
 impl Columnar {
     /// `None` if the file's first bytes are those of neither format.
     pub(super) fn open(source: &Source, head: &[u8]) -> Result<Option<Self>, Error> {
-        if ![&b"PAR1"[..], b"ARROW1", b"\xff\xff\xff\xff"]
-            .iter()
-            .any(|magic| head.starts_with(magic))
-        {
+        if !super::is_parquet_or_arrow(head) {
             return Ok(None);
         }
         let source = source.seekable()?;

@@ -1,38 +1,23 @@
 //! Writing Parquet, through polars.
 
-use crate::Error;
-use crate::cell::date::UNIX_EPOCH;
-use chrono::{Datelike, NaiveDate};
+use crate::ColumnData;
+use chrono::{DateTime, NaiveDate};
 use polars::prelude::*;
-
-/// One column of a table to be written.
-#[derive(Debug, Clone)]
-#[non_exhaustive]
-pub enum ColumnData {
-    /// Text.
-    Text(Vec<Option<String>>),
-    /// Dates.
-    Date(Vec<NaiveDate>),
-    /// Whole numbers.
-    Integer(Vec<Option<i64>>),
-    /// Real numbers.
-    Number(Vec<Option<f64>>),
-}
 
 /// Named columns as the bytes of a Parquet file.
 ///
 /// # Errors
 /// If the columns differ in length or share a name.
-pub fn to_parquet(columns: &[(String, ColumnData)]) -> Result<Vec<u8>, Error> {
+pub fn to_parquet(columns: &[(String, ColumnData)]) -> std::io::Result<Vec<u8>> {
+    let day = |date: &NaiveDate| (*date - DateTime::UNIX_EPOCH.date_naive()).num_days() as i32;
     let column = |(name, data): &(String, ColumnData)| match data {
         ColumnData::Text(values) => Ok(Column::new(name.into(), values)),
         ColumnData::Integer(values) => Ok(Column::new(name.into(), values)),
         ColumnData::Number(values) => Ok(Column::new(name.into(), values)),
-        ColumnData::Date(dates) => Column::new(
-            name.into(),
-            dates.iter().map(|date| date.num_days_from_ce() - UNIX_EPOCH).collect::<Vec<i32>>(),
-        )
-        .cast(&DataType::Date),
+        ColumnData::Date(dates) => {
+            Column::new(name.into(), dates.iter().map(day).collect::<Vec<i32>>())
+                .cast(&DataType::Date)
+        }
     };
     let write = || {
         let mut frame =
@@ -40,5 +25,5 @@ pub fn to_parquet(columns: &[(String, ColumnData)]) -> Result<Vec<u8>, Error> {
         let mut bytes = Vec::new();
         ParquetWriter::new(&mut bytes).set_parallel(false).finish(&mut frame).map(|_| bytes)
     };
-    write().map_err(|error| Error::new("a Parquet table", error))
+    write().map_err(std::io::Error::other)
 }

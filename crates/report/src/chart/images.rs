@@ -1,0 +1,29 @@
+//! PDF and PNG copies of an SVG, set in a font that is built in.
+
+use crate::Error;
+use resvg::{tiny_skia, usvg};
+
+/// Pixels for each unit of the SVG: about 500 dpi across a journal's column.
+const PNG_SCALE: f32 = 3.0;
+
+pub(super) fn pdf(svg: &str) -> Result<Vec<u8>, Error> {
+    svg2pdf::to_pdf(&parse(svg)?, Default::default(), Default::default()).map_err(Error::of)
+}
+
+pub(super) fn png(svg: &str) -> Result<Vec<u8>, Error> {
+    let tree = parse(svg)?;
+    let width = (tree.size().width() * PNG_SCALE) as u32;
+    let height = (tree.size().height() * PNG_SCALE) as u32;
+    let mut picture =
+        tiny_skia::Pixmap::new(width, height).ok_or_else(|| Error::of("the figure has no size"))?;
+    picture.fill(tiny_skia::Color::WHITE);
+    let zoom = tiny_skia::Transform::from_scale(PNG_SCALE, PNG_SCALE);
+    resvg::render(&tree, zoom, &mut picture.as_mut());
+    picture.encode_png().map_err(Error::of)
+}
+
+fn parse(svg: &str) -> Result<usvg::Tree, Error> {
+    let mut options = usvg::Options::default();
+    options.fontdb_mut().load_font_data(dejavu::sans::regular().to_vec());
+    usvg::Tree::from_str(svg, &options).map_err(Error::of)
+}
