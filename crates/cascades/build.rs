@@ -4,26 +4,8 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-const SIMULATION: [&str; 5] = [
-    "../model/src",
-    "../conditional/src",
-    "../failures/src",
-    "../study/src/run.rs",
-    "../ingest/src",
-];
-const MARKET: [&str; 11] = [
-    "../calibrate/src",
-    "../conditional/src",
-    "../failures/src",
-    "../ingest/src",
-    "../model/src",
-    "../panel/src",
-    "../powerlaw/src",
-    "../screening/src",
-    "../sectors/src",
-    "../study/src",
-    "src/input.rs",
-];
+/// Code that only shows results, and computes none.
+const PRESENTATION: [&str; 2] = ["python", "report"];
 
 fn absorb(path: &Path, hasher: &mut DefaultHasher) -> io::Result<()> {
     if !path.is_dir() {
@@ -36,13 +18,19 @@ fn absorb(path: &Path, hasher: &mut DefaultHasher) -> io::Result<()> {
 }
 
 fn main() -> io::Result<()> {
-    for (name, paths) in [("SIMULATION_CODE", &SIMULATION[..]), ("MARKET_CODE", &MARKET[..])] {
-        let mut hasher = DefaultHasher::new();
-        for path in paths.iter().chain(&["../../Cargo.lock"]) {
-            println!("cargo::rerun-if-changed={path}");
-            absorb(Path::new(path), &mut hasher)?;
+    let mut paths = vec![PathBuf::from("../../Cargo.lock")];
+    for entry in fs::read_dir("..")? {
+        let folder = entry?.path();
+        if folder.join("src").is_dir() && !PRESENTATION.iter().any(|name| folder.ends_with(name)) {
+            paths.push(folder.join("src"));
         }
-        println!("cargo::rustc-env={name}={:016x}", hasher.finish());
     }
+    paths.sort();
+    let mut hasher = DefaultHasher::new();
+    for path in paths.iter().filter(|path| path.exists()) {
+        println!("cargo::rerun-if-changed={}", path.display());
+        absorb(path, &mut hasher)?;
+    }
+    println!("cargo::rustc-env=CODE_HASH={:016x}", hasher.finish());
     Ok(())
 }

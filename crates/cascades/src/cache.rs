@@ -1,7 +1,6 @@
 //! Finished jobs, filed under a hash of their inputs, parameters and code.
 
-use crate::{console, folder};
-use anyhow::Result;
+use crate::{Progress, Result, folder};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use sha2::{Digest, Sha256};
@@ -9,10 +8,11 @@ use std::cell::Cell;
 use std::fs;
 use std::path::PathBuf;
 
-pub(crate) const SIMULATION_CODE: &str = env!("SIMULATION_CODE");
-pub(crate) const MARKET_CODE: &str = env!("MARKET_CODE");
+/// A hash of all the code that computes results.
+const CODE: &str = env!("CODE_HASH");
 
-pub(crate) struct Cache {
+pub(crate) struct Cache<'a> {
+    progress: &'a dyn Progress,
     folder: Option<PathBuf>,
     has_warned: Cell<bool>,
     /// Jobs found, and jobs computed.
@@ -23,13 +23,13 @@ fn sha256(text: &str) -> String {
     Sha256::digest(text).iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
-pub(crate) fn key(parts: &impl Serialize) -> Result<String> {
-    Ok(sha256(&serde_json::to_string(parts)?))
+pub(crate) fn key(parts: &impl Serialize) -> String {
+    sha256(&format!("{CODE}{}", serde_json::json!(parts)))
 }
 
-impl Cache {
-    pub(crate) fn new(folder: Option<PathBuf>) -> Self {
-        Self { folder, has_warned: Cell::new(false), jobs: Cell::new((0, 0)) }
+impl<'a> Cache<'a> {
+    pub(crate) fn new(folder: Option<PathBuf>, progress: &'a dyn Progress) -> Self {
+        Self { progress, folder, has_warned: Cell::new(false), jobs: Cell::new((0, 0)) }
     }
 
     /// An entry starts with the hash of its key and body, so a damaged or misplaced one is not found.
@@ -55,12 +55,12 @@ impl Cache {
         let result = compute()?;
         self.jobs.set((found, computed + 1));
         if let Some(folder) = &self.folder {
-            let body = serde_json::to_string(&result)?;
+            let body = serde_json::json!(result).to_string();
             let entry = format!("{}\n{body}", sha256(&format!("{key}{body}")));
             if let Err(error) = folder::write_file(&folder.join(key), entry.as_bytes())
                 && !self.has_warned.replace(true)
             {
-                console::warn(format_args!("results are not being cached: {error:#}"));
+                self.progress.warn(&format!("results are not being cached: {error}"));
             }
         }
         Ok(result)

@@ -1,6 +1,6 @@
 //! Writing files so that nothing is half-written and nothing of the user's is lost.
 
-use anyhow::{Context, Result, bail};
+use crate::{Error, Result};
 use std::collections::BTreeSet;
 use std::fs::{self, File};
 use std::io::{self, Write};
@@ -13,19 +13,19 @@ const STAGING_PREFIX: &str = ".cascades-staging-";
 
 static WRITING: Mutex<()> = Mutex::new(());
 
-/// Waits until no write is under way, and holds off new ones. Ctrl-C takes it before it exits.
-pub(crate) fn between_writes() -> MutexGuard<'static, ()> {
+/// Waits until no write is under way, and holds off new ones. Take it before exiting on Ctrl-C.
+pub fn pause_writing() -> MutexGuard<'static, ()> {
     WRITING.lock().unwrap_or_else(|poisoned| poisoned.into_inner())
 }
 
 /// Replaces one file atomically.
 pub(crate) fn write_file(path: &Path, bytes: &[u8]) -> Result<()> {
-    let _writing = between_writes();
+    let _writing = pause_writing();
     // A rename would replace a device such as /dev/stdout.
     let is_device = fs::metadata(path).is_ok_and(|about| !about.is_file());
     let written =
-        if is_device { fs::write(path, bytes) } else { ingest::write_atomically(path, bytes) };
-    written.with_context(|| format!("cannot write {}", path.display()))
+        if is_device { fs::write(path, bytes) } else { export::write_atomically(path, bytes) };
+    written.map_err(|cause| Error::Write(path.to_owned(), cause))
 }
 
 /// A report's folder.
@@ -38,10 +38,10 @@ impl ReportFolder {
     pub(crate) fn open(path: PathBuf) -> Result<Self> {
         let folder = Self { path };
         folder.refuse_foreign(["index.html", "results.json"].into_iter(), &folder.owned())?;
-        let _writing = between_writes();
+        let _writing = pause_writing();
         let nearest = folder.path.ancestors().find(|path| path.exists()).unwrap_or(Path::new("."));
         tempfile::tempfile_in(nearest)
-            .with_context(|| format!("cannot write to {}", folder.path.display()))?;
+            .map_err(|cause| Error::WriteReport(folder.path.clone(), cause))?;
         Ok(folder)
     }
 
@@ -51,11 +51,10 @@ impl ReportFolder {
 
     /// Writes every file aside first, so a full disk leaves the last report whole.
     pub(crate) fn replace(&self, files: &[(String, Vec<u8>)]) -> Result<()> {
-        let _writing = between_writes();
+        let _writing = pause_writing();
         let earlier = self.owned();
         self.refuse_foreign(files.iter().map(|(name, _)| name.as_str()), &earlier)?;
-        self.swap_in(files, &earlier)
-            .with_context(|| format!("cannot write the report to {}", self.path.display()))
+        self.swap_in(files, &earlier).map_err(|cause| Error::WriteReport(self.path.clone(), cause))
     }
 
     fn swap_in(&self, files: &[(String, Vec<u8>)], earlier: &BTreeSet<String>) -> io::Result<()> {
@@ -120,10 +119,7 @@ impl ReportFolder {
                 .is_ok_and(|about| about.is_dir() || !owned.contains(*name))
         };
         match names.find(is_foreign) {
-            Some(name) => bail!(
-                "{} was not written by Cascades, and is in the report's way\n  move it, or choose another folder with --out",
-                self.path.join(name).display()
-            ),
+            Some(name) => Err(Error::InTheWay(self.path.join(name))),
             None => Ok(()),
         }
     }

@@ -1,22 +1,21 @@
 //! JSON that people can read too: one key a line, and lists of numbers on one line.
 
-use anyhow::Result;
 use serde::Serialize;
 use serde_json::{Map, Value};
 
 /// The version of every JSON document. Keys are added under it, and never removed or changed.
 const SCHEMA: u32 = 1;
 
-/// An object that starts with the schema and the version.
-pub(crate) fn document(results: &impl Serialize) -> Result<String> {
+/// Any result of this crate as the JSON that the command line prints, which starts with the schema and the version.
+pub fn to_json(results: &impl Serialize) -> String {
     let mut fields = Map::from_iter([
         ("schema".to_owned(), SCHEMA.into()),
         ("version".to_owned(), env!("CARGO_PKG_VERSION").into()),
     ]);
-    if let Value::Object(rest) = serde_json::to_value(results)? {
+    if let Ok(Value::Object(rest)) = serde_json::to_value(results) {
         fields.extend(rest);
     }
-    Ok(layout(&Value::Object(fields), 0) + "\n")
+    layout(&Value::Object(fields), 0) + "\n"
 }
 
 fn layout(value: &Value, depth: usize) -> String {

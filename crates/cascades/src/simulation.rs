@@ -1,66 +1,203 @@
-//! A simulation that has been checked and is ready to run.
+//! Simulating the model, from a specification or from a saved calibration.
 
-use crate::commands::simulate::ModelFlags;
-use crate::input::Fingerprint;
-use crate::progress::Meter;
-use crate::{console, usage};
-use anyhow::Result;
-use ingest::{Options, Source};
-use model::{Graph, Network, NetworkSummary, Outcome};
+use crate::network_file::read_graph;
+use crate::reading::Fingerprint;
+use crate::{Error, Progress, Result, RunSpec, SavedCalibration, Study, TextSettings};
+use calibrate::{Fitted, Forecast};
+use ingest::{Source, Weights};
+use model::{Graph, Model, Network, NetworkSummary, Outcome};
+use serde::Serialize;
+use serde_json::{Value, json};
 use std::path::Path;
 use std::sync::Arc;
-use study::{Progress, RunSpec};
 
-pub(crate) struct Simulation {
+/// All that a simulation gives.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct SimulationResults {
+    /// Its statistics.
+    #[serde(flatten)]
+    pub outcome: Outcome,
+    /// The size and the kind of its network.
+    pub network: NetworkSummary,
+    /// The answer to the [`Question`], if one was asked.
+    pub forecast: Option<Forecast>,
+    /// What was simulated.
+    pub parameters: Value,
+    /// Why something is missing, and how to read the rest.
+    pub notes: Vec<String>,
+}
+
+/// How likely, in the long run, is a day with `at_least` failures `within` this many trading days?
+#[derive(Debug, Clone, Copy)]
+pub struct Question {
+    /// The failures.
+    pub at_least: usize,
+    /// The days.
+    pub within: u64,
+}
+
+impl Study {
+    /// Simulates the model, with the seed that `spec` holds. If its network is a file, `nodes` may be 0 for as many as that names.
+    ///
+    /// # Errors
+    /// If a parameter is out of range, or the network's file cannot be read.
+    pub fn simulate(&self, spec: &RunSpec) -> Result<SimulationResults> {
+        self.simulate_reading(spec, &TextSettings::default())
+    }
+
+    /// The same, with settings for reading the network's file.
+    ///
+    /// # Errors
+    /// As for [`simulate`](Self::simulate).
+    pub fn simulate_reading(
+        &self,
+        spec: &RunSpec,
+        text: &TextSettings,
+    ) -> Result<SimulationResults> {
+        self.work(|progress| {
+            let job = SimulationJob::new(spec.clone(), Path::new(""), text, progress)?;
+            progress.begin("simulating", job.cost());
+            Ok(SimulationResults::new(job.run(progress)?, job.network, json!(job.spec)))
+        })
+    }
+
+    /// The model that `spec` states, to be stepped by hand.
+    ///
+    /// # Errors
+    /// As for [`simulate`](Self::simulate).
+    pub fn model(&self, spec: &RunSpec, text: &TextSettings) -> Result<Model> {
+        self.work(|progress| {
+            SimulationJob::new(spec.clone(), Path::new(""), text, progress)?.model()
+        })
+    }
+
+    /// Simulates a calibrated model. Of `spec`, only the steps, the burn-in, the engine, the snapshots and the seed count.
+    ///
+    /// # Errors
+    /// If a parameter is out of range.
+    pub fn simulate_saved(
+        &self,
+        saved: &SavedCalibration,
+        spec: &RunSpec,
+        question: Option<Question>,
+    ) -> Result<SimulationResults> {
+        if question
+            .is_some_and(|asked| asked.at_least == 0 || !(1..=1_000_000).contains(&asked.within))
+        {
+            return Err(Error::setting(
+                "a question needs at least one failure, within 1 to 1e6 days",
+            ));
+        }
+        let run = spec.run().map_err(Error::setting)?;
+        let model = saved.calibration.build(spec.seed)?;
+        self.work(|progress| {
+            progress.begin("simulating", model.work(&run).map_err(Error::setting)?);
+            let outcome =
+                model.run(&run, &|steps| progress.advance(steps)).map_err(Error::setting)?;
+            let parameters = json!({ "calibration": saved, "seed": spec.seed });
+            let mut results = SimulationResults::new(outcome, model.network(), parameters);
+            results.notes.splice(..0, cautions(saved));
+            if let Some(Question { at_least, within }) = question {
+                results.forecast = Some(saved.forecast(at_least, within, run.steps, spec.seed)?);
+            }
+            Ok(results)
+        })
+    }
+}
+
+fn cautions(saved: &SavedCalibration) -> Vec<String> {
+    let mut notes = vec![
+        "These are long-run figures of a model. It knows nothing of today's market, and the errors leave out the uncertainty of its parameters.".to_owned(),
+    ];
+    if saved.fitted_to.is_some() {
+        notes.push("It was fitted to one past period, perhaps of survivors only; days beyond the largest seen then are extrapolation.".to_owned());
+    }
+    if saved.horizon() > 1 {
+        notes.push(format!("Each step is a period of {} trading days.", saved.horizon()));
+    }
+    if !matches!(saved.calibration.model, Fitted::Market(_)) {
+        notes.push("The paper's model has no common shocks, and is not fitted to the sizes of crashes. For risk, calibrate with --model market.".to_owned());
+    }
+    notes
+}
+
+impl SimulationResults {
+    fn new(outcome: Outcome, network: NetworkSummary, parameters: Value) -> Self {
+        let gaps = [
+            (
+                outcome.p_f_given_f.is_none(),
+                "No failure was followed by another step, so P(F|F) is unknown.",
+            ),
+            (
+                outcome.autocorrelation.is_none(),
+                "The size never varied or the run is too short, so there is no autocorrelation.",
+            ),
+            (outcome.chains == 1, "The run was one chain, so there are no standard errors."),
+        ];
+        let notes = gaps
+            .into_iter()
+            .filter(|(applies, _)| *applies)
+            .map(|(_, note)| note.to_owned())
+            .collect();
+        Self { outcome, network, forecast: None, parameters, notes }
+    }
+}
+
+/// A simulation that has been checked and is ready to run.
+#[derive(Clone)]
+pub(crate) struct SimulationJob {
     pub(crate) spec: RunSpec,
     /// The file of edges, if the network is one.
     pub(crate) edges: Option<Fingerprint>,
-    pub(crate) network: NetworkSummary,
+    network: NetworkSummary,
     graph: Option<Arc<Graph>>,
     steps: u64,
     cost_of_step: u64,
 }
 
-impl Simulation {
+impl SimulationJob {
     /// A file of edges is looked for from `folder`.
     pub(crate) fn new(
-        flags: &ModelFlags,
-        seed: u64,
+        mut spec: RunSpec,
         folder: &Path,
-        options: &Options,
+        text: &TextSettings,
+        progress: &dyn Progress,
     ) -> Result<Self> {
-        let mut spec = flags.spec(seed);
         let (mut edges, mut graph) = (None, None);
         let path = folder.join(&spec.network);
-        if spec.network.parse::<Network>().is_err()
-            && (path.exists() || (spec.network.contains(['.', '/']) && !spec.network.contains(':')))
-        {
+        let looks_like_a_path = spec.network.contains(['.', '/']) && !spec.network.contains(':');
+        if spec.network.parse::<Network>().is_err() && (path.exists() || looks_like_a_path) {
             let source = Source::open(&path)?;
-            let mut options = options.clone();
-            options.weights = flags.weights.unwrap_or_default();
-            let network = read_graph(&source, flags.nodes, spec.directed, &options)?;
-            (spec.nodes, spec.directed) = (network.nodes(), network.summary().directed);
-            (edges, graph) = (Some(Fingerprint::of(&source)?), Some(Arc::new(network)));
+            let mut options = text.options()?;
+            if let Some(rule) = &spec.weights {
+                options.weights =
+                    crate::settings::from_value(&rule.as_str().into()).map_err(Error::setting)?;
+            }
+            let nodes = (spec.nodes > 0).then_some(spec.nodes);
+            let network = read_graph(&source, nodes, spec.directed, &options, progress)?;
+            spec.nodes = network.nodes();
+            spec.directed = network.summary().directed;
+            spec.weights = spec
+                .weights
+                .filter(|_| options.weights != Weights::Keep)
+                .map(|rule| rule.to_lowercase());
+            edges = Some(Fingerprint::of(&source)?);
+            graph = Some(Arc::new(network));
         } else if spec.directed {
-            return Err(usage("only a network from a file of edges can be directed"));
-        } else if flags.weights.is_some() {
-            return Err(usage("only a network from a file of edges has weights"));
+            return Err(Error::setting("only a network from a file of edges can be directed"));
+        } else if spec.weights.is_some() {
+            return Err(Error::setting("only a network from a file of edges has weights"));
         }
-        let model = spec.model(graph.clone()).map_err(usage)?;
-        let steps = model.work(&spec.run().map_err(usage)?).map_err(usage)?;
-        // In rough units of one failure in the fast engine's main case.
-        let mean_size = spec.nodes as f64 * model.theory().failure_probability();
-        let is_main_case = spec
-            .variations()
-            .iter()
-            .all(|(name, _)| !["network", "coupling", "update"].contains(name));
+        let model = spec.model(graph.clone()).map_err(Error::setting)?;
+        let steps = spec.run().and_then(|run| model.work(&run)).map_err(Error::setting)?;
         Ok(Self {
             spec,
             edges,
             network: model.network(),
             graph,
             steps,
-            cost_of_step: (3.0 + mean_size * if is_main_case { 1.0 } else { 3.0 }) as u64,
+            cost_of_step: model.cost_of_step(),
         })
     }
 
@@ -70,75 +207,14 @@ impl Simulation {
     }
 
     /// The model is built again, so that a sweep holds one network at a time.
-    pub(crate) fn run(&self) -> Result<Outcome> {
-        Ok(self
-            .spec
-            .model(self.graph.clone())?
-            .run(&self.spec.run()?, &|steps| Meter.advance(steps * self.cost_of_step))?)
+    fn model(&self) -> Result<Model> {
+        self.spec.model(self.graph.clone()).map_err(Error::setting)
     }
-}
 
-/// With more `nodes` than the file names, the rest stand alone.
-fn read_graph(
-    source: &Source,
-    nodes: Option<usize>,
-    directed: bool,
-    options: &Options,
-) -> Result<Graph> {
-    let list = ingest::read_edges(source, options)?;
-    let nodes = nodes.unwrap_or(list.nodes);
-    if nodes < list.nodes {
-        return Err(usage(format_args!(
-            "{} names {} nodes, more than the {nodes} asked for",
-            source.name(),
-            list.nodes
-        )));
+    pub(crate) fn run(&self, progress: &dyn Progress) -> Result<Outcome> {
+        let run = self.spec.run().map_err(Error::setting)?;
+        self.model()?
+            .run(&run, &|steps| progress.advance(steps * self.cost_of_step))
+            .map_err(Error::setting)
     }
-    model::Theory::new(nodes, 0.5, 0.5).map_err(usage)?;
-    if directed && list.directed == Some(false) {
-        console::warn(format_args!(
-            "{}: the file says that its links go both ways, so --directed has no effect",
-            source.name()
-        ));
-    }
-    let directed = list.directed.unwrap_or(directed);
-    let loops = list.edges.iter().filter(|edge| edge.0 == edge.1).count();
-    let remarks = [
-        (loops, "edge(s) from a node to itself have no effect"),
-        (nodes - list.nodes, "node(s) are in no edge, and stand alone"),
-    ];
-    let remarks = remarks
-        .iter()
-        .filter(|(count, _)| *count > 0)
-        .map(|(count, what)| format!("{count} {what}"));
-    list.notes
-        .iter()
-        .cloned()
-        .chain(remarks)
-        .for_each(|note| console::warn(format_args!("{}: {note}", source.name())));
-    let graph = Graph::new(nodes, &list.edges, directed).map_err(|error| match error {
-        model::Error::Edge { index, .. } => {
-            let remedy = if (0.0..=1.0).contains(&list.edges[index].2) {
-                "pass --directed if it is, or --weights ignore"
-            } else {
-                "--weights scale divides by the largest and leaves out negative ones; --weights ignore makes each 1"
-            };
-            ingest::Error::new(source.name(), format_args!("{error}\n  {remedy}")).at(list.lines[index])
-        }
-        _ => ingest::Error::new(source.name(), error),
-    })?;
-    let direction = match (directed, list.directed) {
-        (true, Some(_)) => "one-way, as the file shows",
-        (true, None) => "one-way, as asked",
-        (false, Some(_)) => "both ways, as the file shows",
-        (false, None) => "both ways, since the file does not say; --directed makes them one-way",
-    };
-    console::tell(format_args!(
-        "Read {} as {}: {nodes} nodes and {} links, {direction}. Weights: {}.",
-        source.name(),
-        list.format,
-        graph.summary().links,
-        list.weights.as_deref().unwrap_or("none")
-    ));
-    Ok(graph)
 }

@@ -1,30 +1,33 @@
-//! Reading a pipeline file. Its keys are the command line's flags, and are checked by the same code.
+//! Reading a pipeline file. Its sections are the settings types, and an error names its line.
 
 use super::{Pipeline, SweepPoint};
-use crate::commands::simulate::ModelFlags;
-use crate::flags::{Common, RESAMPLES};
-use crate::input::{MarketFlags, read_text};
-use crate::simulation::Simulation;
-use crate::values;
-use anyhow::{Result, bail};
-use clap::{Args, Command};
-use ingest::{Error, Options};
+use crate::reading::read_text;
+use crate::settings::{KeyError, from_table, from_value, run_from_table};
+use crate::simulation::SimulationJob;
+use crate::work::{MOST_RESAMPLES, RESAMPLES};
+use crate::{
+    CalibrationSettings, Error, MarketSettings, Progress, Result, Study, TextSettings, calibration,
+};
 use serde::Deserialize;
+use serde::de::DeserializeOwned;
 use std::collections::BTreeMap;
+use std::fmt::Display;
 use std::path::Path;
-use study::{CalibrationSettings, FigureId};
-use toml::{Spanned, Value};
+use toml::{Spanned, Table, Value};
 
-const FORMAT: u32 = 1;
+const FORMAT: i64 = 1;
 const MOST_POINTS: usize = 10_000;
-const BUILT_IN: [(&str, &str); 2] = [
-    ("paper", include_str!("../../../../pipelines/paper.toml")),
-    ("quick", include_str!("../../../../pipelines/quick.toml")),
-];
 
-type Keys = BTreeMap<String, Spanned<Value>>;
-/// A key, one value for it, and its place in the file.
-type Setting = (String, Value, usize);
+pub(super) fn built_in(name: &str) -> Option<&'static str> {
+    match name {
+        "paper" => Some(include_str!("../../../../pipelines/paper.toml")),
+        "quick" => Some(include_str!("../../../../pipelines/quick.toml")),
+        _ => None,
+    }
+}
+
+/// A section's keys and values, each with its place in the file.
+type Section = Spanned<BTreeMap<String, Spanned<Value>>>;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -35,214 +38,181 @@ struct File {
     resamples: Option<Spanned<Value>>,
     #[serde(default)]
     claims: bool,
-    market: Option<Keys>,
-    calibration: Option<Spanned<Keys>>,
+    market: Option<Section>,
+    calibration: Option<Section>,
     #[serde(default)]
-    sweep: Vec<Spanned<Keys>>,
+    sweep: Vec<Section>,
 }
 
 struct Reader<'a> {
-    name: String,
+    path: &'a Path,
     text: String,
     /// Paths in the file start from its folder.
     folder: &'a Path,
+    progress: &'a dyn Progress,
 }
 
-pub(crate) fn load(path: &Path, common: Common) -> Result<Pipeline> {
-    let text = match BUILT_IN.iter().find(|(name, _)| path == Path::new(name) && !path.is_file()) {
-        Some((_, text)) => (*text).to_owned(),
-        None => read_text(path)?,
-    };
-    let reader = Reader {
-        name: path.display().to_string(),
-        text,
-        folder: path.parent().unwrap_or(Path::new("")),
-    };
-    let mut pipeline = reader.pipeline(common)?;
-    pipeline.name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-    Ok(pipeline)
-}
-
-/// A value as it would be typed on the command line.
-fn typed(value: &Value) -> String {
-    match value {
-        Value::String(text) => text.trim().to_owned(),
-        Value::Float(number) => number.to_string(),
-        Value::Array(items) => items.iter().map(typed).collect::<Vec<String>>().join(","),
-        other => other.to_string(),
+impl Study {
+    /// Reads and checks a pipeline file, or a built-in pipeline such as `paper` or `quick`.
+    ///
+    /// # Errors
+    /// If the file cannot be read, or has an unknown key or an invalid value.
+    pub fn load(&self, path: impl AsRef<Path>) -> Result<Pipeline> {
+        let path = path.as_ref();
+        self.work(|progress| {
+            let text = match path.to_str().and_then(built_in).filter(|_| !path.is_file()) {
+                Some(text) => text.to_owned(),
+                None => read_text(path, progress)?,
+            };
+            Reader { path, text, folder: path.parent().unwrap_or(Path::new("")), progress }
+                .pipeline(self)
+        })
     }
 }
 
 impl Reader<'_> {
-    fn error(&self, offset: usize, cause: impl std::fmt::Display) -> Error {
-        Error::new(&self.name, cause).at(self
-            .text
-            .bytes()
-            .take(offset)
-            .filter(|&byte| byte == b'\n')
-            .count() as u64
-            + 1)
-    }
-
-    fn parse<T: serde::de::DeserializeOwned>(&self) -> Result<T, Error> {
-        toml::from_str(&self.text)
-            .map_err(|error| self.error(error.span().map_or(0, |span| span.start), error.message()))
-    }
-
-    fn pipeline(&self, common: Common) -> Result<Pipeline> {
+    fn pipeline(&self, study: &Study) -> Result<Pipeline> {
         // The version comes first, since a later format may have keys that are unknown here.
-        if let Some(format) = self
-            .parse::<toml::Table>()?
-            .get("format")
-            .filter(|format| format.as_integer() != Some(FORMAT.into()))
+        if let Some(format) = self.parse::<Table>()?.get("format")
+            && format.as_integer() != Some(FORMAT)
         {
-            bail!(Error::new(
-                &self.name,
-                format_args!(
+            return Err(self
+                .fault(format_args!(
                     "the file has format {format}, and this release reads format {FORMAT}"
-                )
-            ));
+                ))
+                .into());
         }
         let file: File = self.parse()?;
-        let seed = common.seed.or(file.seed).unwrap_or(1);
-        let resamples = file
-            .resamples
-            .map(|value| {
-                values::resamples(&typed(value.get_ref()))
-                    .map_err(|cause| self.error(value.span().start, cause))
-            })
-            .transpose()?;
+        let seed = study.seed.or(file.seed).unwrap_or(1);
+        let resamples = file.resamples.as_ref().map(|value| self.resamples(value)).transpose()?;
         let mut points = Vec::new();
         for (index, sweep) in file.sweep.iter().enumerate() {
             points.extend(self.sweep(sweep, index, seed)?);
         }
+        let calibration =
+            file.calibration.as_ref().map(|section| self.calibration(section)).transpose()?;
+        let mut market = file.market.as_ref().map(|section| self.market(section)).transpose()?;
         // A calibration needs prices, so it brings in the bundled ones if no others are named.
-        let market = file
-            .market
-            .or(file.calibration.as_ref().map(|_| Keys::new()))
-            .map(|keys| self.market(keys))
-            .transpose()?;
+        if calibration.is_some() {
+            market.get_or_insert_default();
+        }
         if market.is_none() && points.is_empty() {
-            bail!(Error::new(&self.name, "there is nothing to run; add a [market] or a [[sweep]]"));
+            return Err(self
+                .fault("there is nothing to run; add a [market] or a [[sweep]]")
+                .into());
         }
         Ok(Pipeline {
-            name: String::new(),
+            name: self.path.file_stem().unwrap_or_default().to_string_lossy().into_owned(),
             seed,
-            resamples: common.resamples.or(resamples).unwrap_or(RESAMPLES),
+            resamples: study.resamples.or(resamples).unwrap_or(RESAMPLES),
             market,
-            calibration: file.calibration.map(|keys| self.calibration(&keys)).transpose()?,
+            calibration,
             may_skip_market_model: false,
             points,
             checks_claims: file.claims,
         })
     }
 
-    /// Parses settings as the flags of `T`, one more at a time, so that an error has its line.
-    fn flags<T: Args>(&self, settings: &[Setting]) -> Result<T, Error> {
-        let command = T::augment_args(Command::new("pipeline")).no_binary_name(true);
-        let known: Vec<String> =
-            command.get_arguments().map(|flag| flag.get_id().to_string()).collect();
-        let mut words = Vec::new();
-        let mut matches =
-            command.clone().try_get_matches_from(&words).map_err(|error| self.error(0, error))?;
-        for (key, value, offset) in settings {
-            let Some(flag) = command.get_arguments().find(|flag| flag.get_id() == key) else {
-                return Err(self.error(
-                    *offset,
-                    format_args!("unknown key `{key}`, expected one of {}", known.join(", ")),
-                ));
-            };
-            let name = flag.get_long().unwrap_or_default();
-            match value {
-                Value::Boolean(on) if !flag.get_action().takes_values() => {
-                    words.extend(on.then(|| format!("--{name}")))
-                }
-                _ => words.push(format!("--{name}={}", typed(value))),
-            }
-            matches = command.clone().try_get_matches_from(&words).map_err(|error| {
-                let message = error.to_string();
-                self.error(
-                    *offset,
-                    message.lines().next().unwrap_or_default().trim_start_matches("error: "),
-                )
-            })?;
+    fn resamples(&self, value: &Spanned<Value>) -> Result<usize> {
+        let count = self.value(value)?;
+        if count > MOST_RESAMPLES {
+            return Err(self.fault_at(value.span().start, "the most resamples allowed is 1e7"));
         }
-        T::from_arg_matches(&matches).map_err(|error| self.error(0, error))
+        Ok(count)
     }
 
-    fn market(&self, mut keys: Keys) -> Result<MarketFlags, Error> {
-        let prices = keys.remove("prices");
-        let mut flags: MarketFlags = self.flags(&settings(&keys))?;
-        if let Some(prices) = prices {
-            let paths: Option<Vec<&str>> =
-                choices(prices.get_ref()).iter().map(Value::as_str).collect();
-            let paths = paths.filter(|paths| !paths.is_empty()).ok_or_else(|| {
-                self.error(prices.span().start, "`prices` is a path or a list of paths")
-            })?;
-            flags.prices = paths.iter().map(|path| self.folder.join(path)).collect();
+    fn market(&self, section: &Section) -> Result<MarketSettings> {
+        let mut settings: MarketSettings = self.settings(section)?;
+        if let Some(prices) = section.get_ref().get("prices")
+            && (settings.prices.is_empty() || !choices(prices.get_ref()).iter().all(Value::is_str))
+        {
+            return Err(self.fault_at(prices.span().start, "`prices` is a path or a list of paths"));
         }
-        flags.sectors = flags.sectors.map(|path| self.folder.join(path));
-        Ok(flags)
+        for path in settings.prices.iter_mut().chain(&mut settings.sectors) {
+            *path = self.folder.join(&*path);
+        }
+        settings.checked().map_err(|error| self.fault_at(section.span().start, error))?;
+        Ok(settings)
     }
 
-    fn calibration(&self, keys: &Spanned<Keys>) -> Result<CalibrationSettings, Error> {
-        let flags: crate::commands::calibrate::SettingFlags =
-            self.flags(&settings(keys.get_ref()))?;
-        flags.settings().map_err(|error| self.error(keys.span().start, error))
+    fn calibration(&self, section: &Section) -> Result<CalibrationSettings> {
+        let settings = self.settings(section)?;
+        calibration::check(&settings)
+            .map_err(|error| self.fault_at(section.span().start, error))?;
+        Ok(settings)
     }
 
     /// Every combination of the values given as lists.
-    fn sweep(
-        &self,
-        table: &Spanned<Keys>,
-        index: usize,
-        seed: u64,
-    ) -> Result<Vec<SweepPoint>, Error> {
-        let mut keys = table.get_ref().clone();
-        let name = keys
-            .remove("name")
-            .map_or_else(|| format!("sweep {}", index + 1), |name| typed(name.get_ref()));
-        let figure = |value: Spanned<Value>| {
-            FigureId::deserialize(Value::String(typed(value.get_ref())))
-                .map_err(|error| self.error(value.span().start, error.message()))
-        };
-        let figure = keys.remove("figure").map(figure).transpose()?;
-        let mut grid: Vec<Vec<Setting>> = vec![Vec::new()];
-        for (key, value, offset) in settings(&keys) {
-            let options =
-                if key == "snapshots" { std::slice::from_ref(&value) } else { choices(&value) };
-            if !(1..=MOST_POINTS).contains(&(grid.len() * options.len())) {
-                return Err(self.error(offset, "a sweep must have from 1 to 10,000 points"));
-            }
-            let extended = |point: &Vec<Setting>, option: &Value| {
-                [point.as_slice(), &[(key.clone(), option.clone(), offset)]].concat()
+    fn sweep(&self, section: &Section, index: usize, seed: u64) -> Result<Vec<SweepPoint>> {
+        let mut keys = section.get_ref().clone();
+        let name: Option<String> = keys.remove("name").map(|name| self.value(&name)).transpose()?;
+        let name = name.unwrap_or_else(|| format!("sweep {}", index + 1));
+        let figure = keys.remove("figure").map(|figure| self.value(&figure)).transpose()?;
+        // The keys are in order of name, so their order in the file changes nothing.
+        let mut grid = vec![Table::new()];
+        for (key, value) in &keys {
+            let options = if key == "snapshots" {
+                std::slice::from_ref(value.get_ref())
+            } else {
+                choices(value.get_ref())
             };
-            grid = grid
-                .iter()
-                .flat_map(|point| options.iter().map(|option| extended(point, option)))
-                .collect();
+            if !(1..=MOST_POINTS).contains(&(grid.len() * options.len())) {
+                return Err(
+                    self.fault_at(value.span().start, "a sweep must have from 1 to 10,000 points")
+                );
+            }
+            let mut larger = Vec::new();
+            for point in &grid {
+                for option in options {
+                    let mut extended = point.clone();
+                    extended.insert(key.clone(), option.clone());
+                    larger.push(extended);
+                }
+            }
+            grid = larger;
         }
-        let point = |settings: &Vec<Setting>| {
-            let simulation = Simulation::new(
-                &self.flags::<ModelFlags>(settings)?,
-                seed,
-                self.folder,
-                &Options::default(),
-            );
-            let simulation = simulation.map_err(|error| {
-                self.error(table.span().start, format_args!("in `{name}`: {error:#}"))
-            })?;
-            Ok(SweepPoint { sweep: name.clone(), figure, simulation })
+        let point = |keys: &Table| {
+            let spec =
+                run_from_table(keys, seed).map_err(|error| self.key_fault(section, &error))?;
+            let job =
+                SimulationJob::new(spec, self.folder, &TextSettings::default(), self.progress)
+                    .map_err(|error| {
+                        self.fault_at(section.span().start, format_args!("in `{name}`: {error}"))
+                    })?;
+            Ok(SweepPoint { sweep: name.clone(), figure, job })
         };
         grid.iter().map(point).collect()
     }
-}
 
-/// In order of name, so that the order of the keys in the file changes nothing.
-fn settings(keys: &Keys) -> Vec<Setting> {
-    keys.iter()
-        .map(|(key, value)| (key.clone(), value.get_ref().clone(), value.span().start))
-        .collect()
+    fn parse<T: DeserializeOwned>(&self) -> Result<T> {
+        toml::from_str(&self.text).map_err(|error| {
+            self.fault_at(error.span().map_or(0, |span| span.start), error.message())
+        })
+    }
+
+    fn value<T: DeserializeOwned>(&self, value: &Spanned<Value>) -> Result<T> {
+        from_value(value.get_ref()).map_err(|error| self.fault_at(value.span().start, error))
+    }
+
+    fn settings<T: DeserializeOwned>(&self, section: &Section) -> Result<T> {
+        let keys =
+            section.get_ref().iter().map(|(key, value)| (key.clone(), value.get_ref().clone()));
+        from_table(&keys.collect()).map_err(|error| self.key_fault(section, &error))
+    }
+
+    fn key_fault(&self, section: &Section, error: &KeyError) -> Error {
+        let place = section.get_ref().get(&error.key).map_or(section.span(), Spanned::span);
+        self.fault_at(place.start, error)
+    }
+
+    fn fault(&self, cause: impl Display) -> ingest::Error {
+        ingest::Error::new(self.path.display(), cause)
+    }
+
+    fn fault_at(&self, offset: usize, cause: impl Display) -> Error {
+        let line_ends = self.text.bytes().take(offset).filter(|&byte| byte == b'\n').count();
+        self.fault(cause).at(line_ends as u64 + 1).into()
+    }
 }
 
 fn choices(value: &Value) -> &[Value] {

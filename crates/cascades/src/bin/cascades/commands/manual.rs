@@ -1,30 +1,21 @@
 //! `generate`: completions and the man page.
 
 use crate::console;
-use crate::flags::Flags;
+use crate::flags::{Flags, Generated};
 use anyhow::Result;
-use clap::{CommandFactory, ValueEnum};
+use clap::CommandFactory;
 use clap_complete::Shell;
 use clap_mangen::Man;
 
-#[derive(Clone, Copy, ValueEnum)]
-pub(crate) enum Target {
-    Man,
-    Bash,
-    Zsh,
-    Fish,
-    Powershell,
-}
-
-pub(super) fn run(target: Target) -> Result<()> {
+pub(super) fn run(target: Generated) -> Result<()> {
     let mut command = Flags::command().disable_help_subcommand(true);
     let mut text = Vec::new();
     let shell = match target {
-        Target::Man => return console::print(man_page(&command)?),
-        Target::Bash => Shell::Bash,
-        Target::Zsh => Shell::Zsh,
-        Target::Fish => Shell::Fish,
-        Target::Powershell => Shell::PowerShell,
+        Generated::Man => return console::print(man_page(&command)?),
+        Generated::Bash => Shell::Bash,
+        Generated::Zsh => Shell::Zsh,
+        Generated::Fish => Shell::Fish,
+        Generated::Powershell => Shell::PowerShell,
     };
     clap_complete::generate(shell, &mut command, "cascades", &mut text);
     console::print(text)

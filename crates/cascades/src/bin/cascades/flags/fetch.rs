@@ -1,16 +1,12 @@
-//! `fetch`.
+//! The flags of `fetch`.
 
-use crate::flags::Common;
-use crate::progress::Meter;
-use crate::{console, usage, values};
-use anyhow::{Result, bail};
+use super::values;
+use cascades::ingest::{self, FetchSettings, Provider, Source};
+use cascades::{Error, Result};
 use chrono::NaiveDate;
 use clap::{Args, ValueEnum};
-use ingest::{Download, Downloader, FetchSettings, Provider, Source};
-use serde_json::json;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
-use study::Progress;
 
 const KEY_VARIABLE: &str = "TIINGO_API_KEY";
 
@@ -21,7 +17,7 @@ enum Service {
 }
 
 #[derive(Args)]
-pub(crate) struct Flags {
+pub(crate) struct FetchFlags {
     /// The tickers
     #[arg(required_unless_present = "constituents")]
     tickers: Vec<String>,
@@ -30,7 +26,7 @@ pub(crate) struct Flags {
     constituents: Option<PathBuf>,
     /// The folder, which gets one CSV a ticker
     #[arg(long, value_name = "DIR")]
-    out: PathBuf,
+    pub(crate) out: PathBuf,
     /// The service
     #[arg(long, default_value = "yahoo")]
     provider: Service,
@@ -57,10 +53,10 @@ pub(crate) struct Flags {
     base_url: Option<String>,
 }
 
-impl Flags {
-    fn settings(&self) -> Result<FetchSettings> {
+impl FetchFlags {
+    pub(crate) fn settings(&self) -> Result<FetchSettings> {
         if self.from.zip(self.to).is_some_and(|(from, to)| from > to) {
-            return Err(usage("--from is later than --to"));
+            return Err(Error::Setting("--from is later than --to".to_owned()));
         }
         let mut settings = FetchSettings::new(if matches!(self.provider, Service::Yahoo) {
             Provider::Yahoo
@@ -73,7 +69,9 @@ impl Flags {
                 .map(|key| key.trim().to_owned())
                 .filter(|key| !key.is_empty());
             settings.key = Some(key.ok_or_else(|| {
-                usage(format_args!("Tiingo needs a key in the environment variable {KEY_VARIABLE}"))
+                Error::Setting(format!(
+                    "Tiingo needs a key in the environment variable {KEY_VARIABLE}"
+                ))
             })?);
         }
         settings.base_url = self.base_url.clone().unwrap_or(settings.base_url);
@@ -83,52 +81,12 @@ impl Flags {
         Ok(settings)
     }
 
-    fn tickers(&self) -> Result<Vec<String>> {
+    pub(crate) fn tickers(&self) -> Result<Vec<String>> {
         let listed = |path: &Path| ingest::read_tickers(&Source::open(path)?);
         Ok([
             self.tickers.clone(),
             self.constituents.as_deref().map(listed).transpose()?.unwrap_or_default(),
         ]
         .concat())
-    }
-}
-
-pub(super) fn run(flags: &Flags, common: Common) -> Result<()> {
-    let tickers = flags.tickers()?;
-    let mut downloader = Downloader::new(flags.settings()?, &flags.out)?;
-    let (mut rows, mut failed, mut stopped) = (Vec::new(), 0, None);
-    Meter.begin("downloading", tickers.len() as u64);
-    for ticker in &tickers {
-        let (status, detail) = match stopped.is_none().then(|| downloader.fetch(ticker)) {
-            Some(Ok(Download::Written(closes))) => ("written", format!("{closes} closes")),
-            Some(Ok(Download::Kept(date))) => {
-                ("kept", format!("downloaded on {date}; --refresh updates it"))
-            }
-            Some(Ok(Download::Failed(cause))) => ("failed", cause),
-            Some(Ok(other)) => ("failed", format!("{other:?}")),
-            Some(Err(error)) => {
-                stopped = Some(error);
-                ("failed", "the run stopped here".to_owned())
-            }
-            None => ("skipped", "not tried".to_owned()),
-        };
-        failed += usize::from(status == "failed");
-        rows.push((ticker.escape_debug().to_string(), status, detail));
-        Meter.advance(1);
-    }
-    let listed: Vec<_> = rows.iter().map(|(ticker, status, detail)| json!({ "ticker": ticker, "status": status, "detail": detail })).collect();
-    console::answer(common.json, &json!({ "tickers": listed }), || {
-        rows.iter()
-            .map(|(ticker, status, detail)| format!("{ticker:<10} {status:<8} {detail}\n"))
-            .collect()
-    })?;
-    let names: Vec<&str> =
-        rows.iter().filter(|row| row.1 == "failed").map(|row| row.0.as_str()).collect();
-    match stopped {
-        Some(error) => Err(error.into()),
-        None if failed > 0 => {
-            bail!("{failed} of {} tickers failed: {}", tickers.len(), names.join(", "))
-        }
-        None => Ok(()),
     }
 }

@@ -22,28 +22,22 @@ fn with_task<T>(work: impl FnOnce(&mut Option<Task>) -> T) -> T {
     work(&mut TASK.lock().unwrap_or_else(|poisoned| poisoned.into_inner()))
 }
 
-/// Shows progress on stderr.
-pub(crate) struct Meter;
+pub(crate) fn begin(label: &str, total: u64) {
+    end();
+    let now = Instant::now();
+    let started = Task {
+        label: label.to_owned(),
+        total: total.max(1),
+        done: 0,
+        began: now,
+        logged: now,
+        bar: None,
+    };
+    with_task(|task| *task = Some(started));
+}
 
-impl study::Progress for Meter {
-    fn begin(&self, label: &str, total: u64) {
-        end();
-        let now = Instant::now();
-        with_task(|task| {
-            *task = Some(Task {
-                label: label.to_owned(),
-                total: total.max(1),
-                done: 0,
-                began: now,
-                logged: now,
-                bar: None,
-            })
-        });
-    }
-
-    fn advance(&self, units: u64) {
-        with_task(|task| task.iter_mut().for_each(|task| task.advance(units)));
-    }
+pub(crate) fn advance(units: u64) {
+    with_task(|task| task.iter_mut().for_each(|task| task.advance(units)));
 }
 
 impl Task {

@@ -1,13 +1,21 @@
 //! The command line. Help, the man page and completions all come from here.
 
-use crate::commands::{calibrate, fetch, fit, manual, simulate};
-use crate::input::MarketFlags;
-use crate::values;
-use clap::{Args, Parser, Subcommand};
-use std::path::PathBuf;
-use study::ModelChoice;
+mod calibrate;
+mod fetch;
+mod fit;
+mod market;
+mod simulate;
+mod values;
 
-pub(crate) const RESAMPLES: usize = 2500;
+pub(crate) use calibrate::CalibrateFlags;
+pub(crate) use fetch::FetchFlags;
+pub(crate) use fit::FitFlags;
+pub(crate) use market::MarketFlags;
+pub(crate) use simulate::SimulateFlags;
+
+use cascades::{Destination, ModelChoice};
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use std::path::PathBuf;
 
 /// Study how stocks crash together.
 #[derive(Parser)]
@@ -33,21 +41,11 @@ pub(crate) struct Common {
     #[arg(long, global = true, value_name = "S", value_parser = values::count::<u64>)]
     pub(crate) seed: Option<u64>,
     /// Resamples of each bootstrap; 0 skips them all [default: 2500]
-    #[arg(long, global = true, value_name = "K", value_parser = values::resamples)]
+    #[arg(long, global = true, value_name = "K", value_parser = values::count::<usize>)]
     pub(crate) resamples: Option<usize>,
     /// Threads to use, which changes no result [default: all cores]
     #[arg(long, global = true, value_name = "T", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub(crate) threads: Option<u16>,
-}
-
-impl Common {
-    pub(crate) fn seed(&self) -> u64 {
-        self.seed.unwrap_or(1)
-    }
-
-    pub(crate) fn resamples(&self) -> usize {
-        self.resamples.unwrap_or(RESAMPLES)
-    }
 }
 
 #[derive(Subcommand)]
@@ -69,7 +67,7 @@ pub(crate) enum Command {
         #[command(flatten)]
         output: OutputFlags,
         /// `memory` skips the market model [default: market, unless the data are too few or too many]
-        #[arg(long, value_name = "memory|market", value_parser = values::model)]
+        #[arg(long, ignore_case = true)]
         model: Option<ModelChoice>,
         #[command(flatten)]
         market: MarketFlags,
@@ -81,17 +79,17 @@ pub(crate) enum Command {
     Analyze(MarketFlags),
     /// Fit a model to a market, or α to a target
     #[command(after_help = "Example:\n  cascades calibrate --target 0.039")]
-    Calibrate(calibrate::Flags),
+    Calibrate(CalibrateFlags),
     /// Fit a power law to any numbers
     #[command(
         after_help = "Example:\n  printf '1,233\\n2,33\\n3,13\\n4,10\\n6,5\\n9,4\\n18,1\\n' | cascades fit - --counts --compare"
     )]
-    Fit(fit::Flags),
+    Fit(FitFlags),
     /// Simulate the cascade model
     #[command(
         after_help = "Example:\n  cascades simulate --nodes 1e4 --beta 0.005 --lambda 0.1 --steps 1e5 --network ba:10"
     )]
-    Simulate(simulate::Flags),
+    Simulate(SimulateFlags),
     /// Show how prices are read, and what looks wrong in them
     #[command(
         after_help = "Example, on the bundled prices; name your own after `inspect`:\n  cascades inspect"
@@ -101,12 +99,12 @@ pub(crate) enum Command {
     #[command(
         after_help = "Tiingo's key is read from TIINGO_API_KEY.\n\nExample:\n  cascades fetch AAPL MSFT BRK.B --from 2015-01-01 --out prices"
     )]
-    Fetch(fetch::Flags),
+    Fetch(FetchFlags),
     /// Print shell completions or the man page
     #[command(after_help = "Example:\n  cascades generate bash")]
     Generate {
         /// What to print
-        what: manual::Target,
+        what: Generated,
     },
 }
 
@@ -114,11 +112,29 @@ pub(crate) enum Command {
 pub(crate) struct OutputFlags {
     /// The report's folder [default: reports/NAME, after the pipeline or the prices]
     #[arg(long, value_name = "DIR")]
-    pub(crate) out: Option<PathBuf>,
+    out: Option<PathBuf>,
     /// Where finished jobs are kept for the next run
     #[arg(long, value_name = "DIR", default_value = ".cascades-cache")]
-    pub(crate) cache: PathBuf,
+    cache: PathBuf,
     /// Neither read nor write the cache
     #[arg(long)]
-    pub(crate) no_cache: bool,
+    no_cache: bool,
+}
+
+impl OutputFlags {
+    pub(crate) fn destination(&self) -> Destination {
+        let mut destination = Destination::default();
+        destination.folder = self.out.clone();
+        destination.cache = (!self.no_cache).then(|| self.cache.clone());
+        destination
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum Generated {
+    Man,
+    Bash,
+    Zsh,
+    Fish,
+    Powershell,
 }

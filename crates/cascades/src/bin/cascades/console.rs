@@ -20,7 +20,7 @@ pub(crate) fn answer(
     results: &impl Serialize,
     text: impl FnOnce() -> String,
 ) -> Result<()> {
-    print(if as_json { crate::json::document(results)? } else { text() })
+    print(if as_json { cascades::to_json(results) } else { text() })
 }
 
 /// Paths and tickers come from other people's files, and must not command the terminal.
@@ -29,6 +29,23 @@ pub(crate) fn tell(message: impl Display) {
     crate::progress::aside(|| _ = writeln!(io::stderr(), "{message}"));
 }
 
-pub(crate) fn warn(message: impl Display) {
-    tell(format_args!("warning: {message}"));
+/// Shows progress and warnings on stderr.
+pub(crate) struct Console;
+
+impl cascades::Progress for Console {
+    fn begin(&self, label: &str, total: u64) {
+        crate::progress::begin(label, total);
+    }
+
+    fn advance(&self, units: u64) {
+        crate::progress::advance(units);
+    }
+
+    fn tell(&self, message: &str) {
+        tell(message);
+    }
+
+    fn warn(&self, message: &str) {
+        tell(format_args!("warning: {message}"));
+    }
 }

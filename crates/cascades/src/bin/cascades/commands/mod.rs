@@ -1,0 +1,125 @@
+//! The commands. Each turns its flags into settings, calls the library and prints the result.
+
+mod fetch;
+mod manual;
+
+use crate::console::{self, Console};
+use crate::flags::{CalibrateFlags, Command, Common, FitFlags, Flags, MarketFlags, SimulateFlags};
+use crate::progress;
+use anyhow::Result;
+use cascades::report::terminal;
+use cascades::settings::{fill, fill_run};
+use cascades::{Dataset, FitSettings, MarketSettings, Question, Report, Study};
+use std::sync::Arc;
+
+/// What a shell reports for a command ended by Ctrl-C.
+const INTERRUPTED: i32 = 130;
+
+pub(crate) fn run(Flags { command, common }: Flags) -> Result<()> {
+    if let Some(threads) = common.threads {
+        rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global()?;
+    }
+    ctrlc::set_handler(|| {
+        let _held = cascades::pause_writing();
+        progress::end();
+        std::process::exit(INTERRUPTED);
+    })?;
+    let mut study = Study::new().with_progress(Arc::new(Console));
+    if let Some(seed) = common.seed {
+        study = study.with_seed(seed);
+    }
+    if let Some(resamples) = common.resamples {
+        study = study.with_resamples(resamples);
+    }
+    let result = dispatch(command, &study, common);
+    progress::end();
+    result
+}
+
+fn dispatch(command: Command, study: &Study, common: Common) -> Result<()> {
+    let json = common.json;
+    match command {
+        Command::Run { pipeline, output } => {
+            show_report(&study.run(&study.load(pipeline)?, &output.destination())?, json)
+        }
+        Command::Report { market, model, output } => show_report(
+            &study.report(&read(&market.settings()?)?, model, &output.destination())?,
+            json,
+        ),
+        Command::Analyze(flags) => {
+            let analysis = study.analyze(&read(&flags.settings()?)?)?;
+            console::answer(json, &analysis, || terminal::analysis(&analysis))
+        }
+        Command::Inspect(flags) => inspect(&flags, json),
+        Command::Calibrate(flags) => calibrate(&flags, study, json),
+        Command::Fit(flags) => fit(&flags, study, json),
+        Command::Simulate(flags) => simulate(&flags, study, json),
+        Command::Fetch(flags) => fetch::run(&flags, common),
+        Command::Generate { what } => manual::run(what),
+    }
+}
+
+fn read(settings: &MarketSettings) -> Result<Dataset> {
+    let data = Dataset::read(settings)?;
+    data.announce(&Console);
+    Ok(data)
+}
+
+fn show_report(report: &Report, json: bool) -> Result<()> {
+    console::answer(json, &report.document, || terminal::findings(&report.results))?;
+    let Report { page, computed, cached, .. } = report;
+    console::tell(format_args!(
+        "Wrote {} ({computed} jobs computed, {cached} from the cache).",
+        page.display()
+    ));
+    Ok(())
+}
+
+fn inspect(flags: &MarketFlags, json: bool) -> Result<()> {
+    let data = Dataset::read(&flags.settings()?)?;
+    let found = data.inspect();
+    console::answer(json, &found, || {
+        terminal::inspection(&found.inspection, &data.reading(usize::MAX))
+    })
+}
+
+fn calibrate(flags: &CalibrateFlags, study: &Study, json: bool) -> Result<()> {
+    let settings = fill(&flags.settings)?;
+    let mut market = flags.market.settings()?;
+    let results = if let Some(target) = flags.target {
+        study.calibrate_to(target, &settings)?
+    } else if let Some(path) = &flags.using {
+        let saved = cascades::load_calibration(path)?;
+        market.horizon = market.horizon.or(saved.horizon().try_into().ok());
+        study.judge(&read(&market)?, saved, &settings)?
+    } else {
+        study.calibrate(&read(&market)?, &settings)?
+    };
+    console::answer(json, &results, || terminal::calibration(&results))?;
+    if let Some(path) = &flags.save {
+        cascades::save_calibration(&results.calibration, path)?;
+    }
+    Ok(())
+}
+
+fn fit(flags: &FitFlags, study: &Study, json: bool) -> Result<()> {
+    let mut settings: FitSettings = fill(flags)?;
+    settings.plot = flags.plot.clone();
+    let results = study.fit_file(&flags.file, &settings, &fill(&flags.text)?)?;
+    console::answer(json, &results, || terminal::fit(&results))
+}
+
+fn simulate(flags: &SimulateFlags, study: &Study, json: bool) -> Result<()> {
+    let spec = fill_run(&flags.spec, study.seed())?;
+    let results = match &flags.calibration {
+        Some(path) => {
+            let question =
+                flags.at_least.map(|at_least| Question { at_least, within: flags.within });
+            study.simulate_saved(&cascades::load_calibration(path)?, &spec, question)?
+        }
+        None => study.simulate_reading(&spec, &fill(&flags.text)?)?,
+    };
+    console::answer(json, &results, || {
+        terminal::simulation(&results.outcome, results.forecast.as_ref(), &results.notes)
+    })
+}

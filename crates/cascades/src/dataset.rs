@@ -1,0 +1,146 @@
+//! A market with its sectors, as read from files or from the bundled panel.
+
+use crate::reading::Fingerprint;
+use crate::{Market, MarketSettings, Result};
+use ingest::{FileAccount, Options, Source};
+use sectors::{SectorError, Sectors};
+use serde::Serialize;
+use std::path::Path;
+use study::Inspection;
+
+const BUNDLED_PRICES: &[u8] = include_bytes!("../../../data/sp500-2000-2012.csv.gz");
+const BUNDLED_SECTORS: &[u8] = include_bytes!("../../../data/sp500-2000-2012-sectors.csv");
+
+/// A market, and the account of how it was read.
+pub struct Dataset {
+    market: Market,
+    pub(crate) settings: MarketSettings,
+    pub(crate) files: Vec<FileAccount>,
+    pub(crate) skipped: Vec<String>,
+    pub(crate) is_bundled: bool,
+    sources: Vec<Source>,
+}
+
+/// What looks wrong in a market, with the account of its files.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct Inspected {
+    /// What was set aside, and what looks wrong.
+    #[serde(flatten)]
+    pub inspection: Inspection,
+    /// How each file was read.
+    pub files: Vec<FileAccount>,
+    /// Files in which no prices were recognised.
+    pub skipped: Vec<String>,
+}
+
+impl Dataset {
+    /// The prices at `path`, under the paper's rules.
+    ///
+    /// # Errors
+    /// As for [`read`](Self::read).
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        Self::read(&MarketSettings::of(path.as_ref()))
+    }
+
+    /// 367 stocks of the S&P 500 from 2000 to 2012, with their sectors, under the paper's rules.
+    ///
+    /// # Errors
+    /// Never, unless the build is damaged.
+    pub fn bundled() -> Result<Self> {
+        Self::read(&MarketSettings::default())
+    }
+
+    /// Reads the prices and the sectors that `settings` name.
+    ///
+    /// # Errors
+    /// If a setting is invalid, a file cannot be read or is ambiguous, or no stock remains.
+    pub fn read(settings: &MarketSettings) -> Result<Self> {
+        Self::from_sources(Vec::new(), None, settings)
+    }
+
+    /// Reads these prices as well as those that `settings` name, and these sectors in place of theirs.
+    ///
+    /// # Errors
+    /// As for [`read`](Self::read).
+    pub fn from_sources(
+        mut sources: Vec<Source>,
+        sectors: Option<Source>,
+        settings: &MarketSettings,
+    ) -> Result<Self> {
+        let (selection, mut options) = settings.checked()?;
+        for path in &settings.prices {
+            sources.push(Source::open(path)?);
+        }
+        let mut sector_file =
+            sectors.or(settings.sectors.as_deref().map(Source::open).transpose()?);
+        let is_bundled = sources.is_empty();
+        if is_bundled {
+            options.adjusted = true;
+            sources.push(Source::from_bytes("sp500-2000-2012.csv.gz", BUNDLED_PRICES));
+            sector_file
+                .get_or_insert(Source::from_bytes("sp500-2000-2012-sectors.csv", BUNDLED_SECTORS));
+        }
+        let prices = ingest::read_prices(&sources, &options)?;
+        let name = sources[0].name();
+        let mut market = Market::new(prices.panel, selection)
+            .map_err(|error| ingest::Error::new(name, error))?;
+        market.add_warnings(prices.warnings);
+
+        let names_of = |ticker: &str| {
+            let mut names = vec![ticker.to_owned()];
+            names.extend(prices.aliases.get(ticker).cloned().unwrap_or_default());
+            names
+        };
+        let stocks: Vec<Vec<String>> = market.tickers().map(names_of).collect();
+        if let Some(file) = &sector_file {
+            market.set_sectors(assign(&stocks, file, &options)?);
+        } else if !prices.sectors.is_empty() {
+            let sectors = Sectors::assign(&stocks, &prices.sectors);
+            market.set_sectors(sectors.map_err(|error| ingest::Error::new(name, error))?);
+        }
+        sources.extend(sector_file);
+        Ok(Self {
+            market,
+            settings: settings.clone(),
+            files: prices.files,
+            skipped: prices.skipped,
+            is_bundled,
+            sources,
+        })
+    }
+
+    /// The market: its dates, returns and failures.
+    pub fn market(&self) -> &Market {
+        &self.market
+    }
+
+    /// How the files were read, and what looks wrong.
+    pub fn inspect(&self) -> Inspected {
+        Inspected {
+            inspection: self.market.inspection(),
+            files: self.files.clone(),
+            skipped: self.skipped.clone(),
+        }
+    }
+
+    pub(crate) fn fingerprints(&self) -> Result<Vec<Fingerprint>> {
+        self.sources.iter().map(Fingerprint::of).collect()
+    }
+}
+
+fn assign(
+    stocks: &[Vec<String>],
+    file: &Source,
+    options: &Options,
+) -> std::result::Result<Sectors, ingest::Error> {
+    let entries = ingest::read_sectors(file, options)?;
+    let listed: Vec<(&str, &str)> =
+        entries.iter().map(|entry| (entry.ticker.as_str(), entry.sector.as_str())).collect();
+    Sectors::assign(stocks, &listed).map_err(|error| match error {
+        SectorError::Conflict { entry, .. } => {
+            ingest::Error::new(file.name(), error).at(entries[entry].line)
+        }
+        _ => ingest::Error::new(file.name(), error),
+    })
+}

@@ -1,0 +1,92 @@
+//! What can go wrong.
+
+use crate::FitSettings;
+use crate::settings::MarketSettings;
+use std::fmt::{self, Display};
+use std::path::PathBuf;
+
+/// Why a call failed. Its message names settings as fields; `{:#}` names them as the command line's flags.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Error {
+    /// A setting is unknown, out of range, or at odds with another.
+    Setting(String),
+    /// A file cannot be read, or what it holds cannot be used.
+    Input(ingest::Error),
+    /// A model cannot be fitted to these data.
+    Calibration(calibrate::Error),
+    /// A figure or the page cannot be made.
+    Render(report::Error),
+    /// A file cannot be written.
+    Write(PathBuf, std::io::Error),
+    /// A report cannot be written to this folder. The last one there is whole.
+    WriteReport(PathBuf, std::io::Error),
+    /// The report would replace a file that Cascades did not write.
+    InTheWay(PathBuf),
+    /// The [`Progress`](crate::Progress) asked to stop.
+    Cancelled,
+}
+
+impl Error {
+    pub(crate) fn setting(cause: impl Display) -> Self {
+        Self::Setting(cause.to_string())
+    }
+
+    fn message(&self) -> String {
+        match self {
+            Self::Setting(cause) => cause.clone(),
+            Self::Input(error) => error.to_string(),
+            Self::Calibration(error) => error.to_string(),
+            Self::Render(error) => error.to_string(),
+            Self::Write(path, cause) => format!("cannot write {}: {cause}", path.display()),
+            Self::WriteReport(path, cause) => {
+                format!("cannot write the report to {}: {cause}", path.display())
+            }
+            Self::InTheWay(path) => format!(
+                "{} was not written by Cascades, and is in the report's way\n  move it, or choose another folder",
+                path.display()
+            ),
+            Self::Cancelled => "the work was cancelled".to_owned(),
+        }
+    }
+}
+
+impl Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let message = self.message();
+        f.write_str(&if f.alternate() { message } else { without_flags(&message) })
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<ingest::Error> for Error {
+    fn from(error: ingest::Error) -> Self {
+        Self::Input(error)
+    }
+}
+
+impl From<calibrate::Error> for Error {
+    fn from(error: calibrate::Error) -> Self {
+        Self::Calibration(error)
+    }
+}
+
+impl From<report::Error> for Error {
+    fn from(error: report::Error) -> Self {
+        Self::Render(error)
+    }
+}
+
+/// Advice such as `pass --date-order dmy`, with each flag turned into the name of its setting.
+pub fn without_flags(message: &str) -> String {
+    use crate::settings::names_of;
+    let mut names =
+        [names_of::<MarketSettings>(), names_of::<FitSettings>(), names_of::<study::RunSpec>()]
+            .concat();
+    // `--x-min-range` must go before `--x-min`.
+    names.sort_by_key(|name| std::cmp::Reverse(name.len()));
+    names.iter().fold(message.to_owned(), |text, name| {
+        text.replace(&format!(" --{}", name.replace('_', "-")), &format!(" `{name}`"))
+    })
+}

@@ -1,0 +1,35 @@
+#![doc = include_str!("../../../docs/library.md")]
+
+mod cache;
+mod calibration;
+mod dataset;
+mod error;
+mod fitting;
+mod folder;
+mod json;
+mod network_file;
+mod pipeline;
+mod reading;
+pub mod settings;
+mod simulation;
+mod work;
+
+pub use calibration::{load_calibration, save_calibration};
+pub use dataset::{Dataset, Inspected};
+pub use error::Error;
+pub use folder::pause_writing;
+pub use json::to_json;
+pub use pipeline::{Destination, Pipeline, Report};
+pub use settings::{FitSettings, MarketSettings, Tail, TextSettings};
+pub use simulation::{Question, SimulationResults};
+pub use study::{
+    Analysis, CalibrationResults, CalibrationSettings, FitResults, Market, ModelChoice, Progress,
+    RunSpec, SavedCalibration, Threshold,
+};
+pub use work::Study;
+
+// The parts, so that a program need name no other crate.
+pub use {calibrate, failures, ingest, model, panel, powerlaw, report, study};
+
+/// The result of a call of this crate.
+pub type Result<T> = std::result::Result<T, Error>;
