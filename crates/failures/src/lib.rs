@@ -21,14 +21,19 @@ mod comovement;
 mod coverage;
 mod record;
 mod sizes;
+mod threshold;
+mod volatility;
 
 pub use autocorrelation::{absolute_return_autocorrelation, autocorrelation};
 pub use binning::{Bin, log_bins};
 pub use bootstrap::{Spread, block_length, resample_blocks};
 pub use comovement::{CoMovement, co_movement};
 pub use coverage::Coverage;
-// Kept for programs that name them here.
 pub use record::{Failures, is_failure};
 pub use sizes::SizeTally;
+pub use threshold::Threshold;
+pub use volatility::Volatility;
+
+// Kept for programs that name them here.
 #[doc(hidden)]
 pub use streams::{Generator, stream};

@@ -1,7 +1,7 @@
 //! The record of who failed on which day.
 
 use crate::coverage::extend;
-use crate::{Coverage, SizeTally};
+use crate::{Coverage, SizeTally, Threshold, Volatility};
 use panel::Returns;
 use std::ops::Range;
 
@@ -31,14 +31,33 @@ impl Failures {
 
     /// The losses beyond `threshold`, a fraction such as 0.1.
     pub fn from_returns(returns: &Returns, threshold: f64) -> Self {
+        Self::beyond(returns, Threshold::Loss(threshold))
+    }
+
+    /// The losses beyond `threshold`. If that is in sigmas, a stock is not observed until its volatility is known.
+    pub fn beyond(returns: &Returns, threshold: Threshold) -> Self {
         let mut by_day: Vec<Vec<u32>> = vec![Vec::new(); returns.dates().len()];
         let mut runs = vec![Vec::new(); returns.stocks().len()];
         for (index, stock) in returns.stocks().iter().enumerate() {
             let mut start = stock.span().start;
-            for known in stock.values().split(|change| change.is_nan()) {
+            let in_sigmas: Vec<f64>;
+            let (changes, limit) = match threshold {
+                Threshold::Loss(share) => (stock.values(), share),
+                Threshold::Sigmas(count) => {
+                    let sigmas = Volatility::before_each(stock.values());
+                    in_sigmas = stock
+                        .values()
+                        .iter()
+                        .zip(sigmas)
+                        .map(|(change, sigma)| change / sigma)
+                        .collect();
+                    (&in_sigmas[..], count)
+                }
+            };
+            for known in changes.split(|change| change.is_nan()) {
                 extend(&mut runs[index], start as u32..(start + known.len()) as u32);
                 for (day, &change) in (start..).zip(known) {
-                    if is_failure(change, threshold) {
+                    if is_failure(change, limit) {
                         by_day[day].push(index as u32);
                     }
                 }

@@ -12,6 +12,8 @@ const FEW_STOCKS: u32 = 20;
 const CHANCE_OF_COINCIDENCE: f64 = 1e-3;
 /// A stock that stops this close to either end of the data still counts as listed there.
 const EDGE_DAYS: i64 = 4;
+/// Without hindsight, a stock counts as listed for this long after its latest close.
+const LISTED_FOR_DAYS: i64 = 10;
 
 /// Why a date is no trading day.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -57,7 +59,57 @@ impl Panel {
         let reasons: Vec<Option<Closure>> = (counts.iter().zip(&self.dates))
             .map(|(day, date)| day.closure(days_off.contains(&date.weekday()), usual))
             .collect();
-        let closed = (self.dates.iter().zip(&reasons))
+        self.drop_days(&reasons)
+    }
+
+    /// The same, but each date is judged by the closes up to that date alone, as a forecast requires.
+    pub fn drop_closed_days_without_hindsight(&mut self) -> Vec<ClosedDay> {
+        let (mut repeated, mut compared) = (0.5, 1.0);
+        // For each day of the week, the stocks that moved and the stocks listed.
+        let mut weekdays = [(0_u64, 0_u64); 7];
+        let mut reasons = Vec::new();
+        for (day, date) in self.day_counts_without_hindsight().iter().zip(&self.dates) {
+            let weekday = date.weekday();
+            weekdays[weekday as usize].0 += u64::from(day.compared - day.repeated);
+            weekdays[weekday as usize].1 += u64::from(day.listed);
+            let (moved, listed) = weekdays[weekday as usize];
+            let is_day_off = matches!(weekday, Weekday::Sat | Weekday::Sun)
+                && day.compared > 0
+                && 2 * moved <= listed.max(weekdays[Weekday::Wed as usize].1);
+            repeated += f64::from(day.repeated);
+            compared += f64::from(day.compared);
+            reasons.push(day.closure(is_day_off, repeated / compared));
+        }
+        self.drop_days(&reasons)
+    }
+
+    fn day_counts_without_hindsight(&self) -> Vec<DayCounts> {
+        let mut counts = vec![DayCounts::default(); self.dates.len()];
+        for series in &self.stocks {
+            let (mut last_date, mut previous, mut flat_days) = (None, f64::NAN, 0);
+            for (day, &date) in self.dates.iter().enumerate().skip(series.first) {
+                let close = series.on(day);
+                if !close.is_nan() {
+                    counts[day].closes += 1;
+                    if !previous.is_nan() && flat_days <= EDGE_DAYS {
+                        counts[day].compared += 1;
+                        counts[day].repeated += u32::from(close == previous);
+                    }
+                    flat_days = if close == previous { flat_days + 1 } else { 0 };
+                    (last_date, previous) = (Some(date), close);
+                }
+                if last_date.is_some_and(|last| (date - last).num_days() <= LISTED_FOR_DAYS) {
+                    counts[day].listed += 1;
+                } else if day >= series.span().end {
+                    break;
+                }
+            }
+        }
+        counts
+    }
+
+    fn drop_days(&mut self, reasons: &[Option<Closure>]) -> Vec<ClosedDay> {
+        let closed = (self.dates.iter().zip(reasons))
             .filter_map(|(&date, reason)| reason.map(|reason| ClosedDay { date, reason }))
             .collect();
         self.retain_days(&reasons.iter().map(Option::is_none).collect::<Vec<bool>>());

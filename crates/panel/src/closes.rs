@@ -25,6 +25,9 @@ pub enum PanelError {
         "no stock is listed from {0} to {1}\n  narrow the window with --from and --to, or pass --universe all"
     )]
     EmptyUniverse(NaiveDate, NaiveDate),
+    /// A threshold in sigmas has nothing to go by.
+    #[error("a threshold in sigmas needs a stock with over 60 returns, to know its volatility")]
+    NoVolatility,
 }
 
 /// One stock's closes, from its first to its last. NaN marks a hole.
