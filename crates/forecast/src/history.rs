@@ -1,0 +1,102 @@
+//! What a forecast may know.
+
+use crate::Error;
+use chrono::NaiveDate;
+use failures::Failures;
+use panel::Returns;
+
+/// The first days only start the moving averages, and no model is fitted to them.
+pub(crate) const WARM_UP: usize = 60;
+/// The fewest days that a model is fitted to, the warm-up included.
+pub(crate) const FEWEST_DAYS: usize = 250;
+const FEWEST_DAYS_WITH_A_FAILURE: usize = 10;
+
+/// A market's returns and failures. Its days are those on which some stock is observed.
+pub struct History<'a> {
+    pub(crate) returns: &'a Returns,
+    record: &'a Failures,
+    pub(crate) days: Vec<Day>,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Day {
+    /// Its place among the returns.
+    pub(crate) index: usize,
+    pub(crate) date: NaiveDate,
+    pub(crate) stocks: usize,
+    pub(crate) failures: usize,
+}
+
+impl Day {
+    pub(crate) fn share(&self) -> f64 {
+        self.failures as f64 / self.stocks as f64
+    }
+}
+
+impl<'a> History<'a> {
+    /// `record` must come from `returns`, and neither may have been chosen with later days in view.
+    pub fn new(returns: &'a Returns, record: &'a Failures) -> Self {
+        let day = |index: usize| Day {
+            index,
+            date: returns.dates()[index],
+            stocks: record.coverage().stocks_on(index) as usize,
+            failures: record.on(index).len(),
+        };
+        let days = (0..record.days()).map(day).filter(|day| day.stocks > 0).collect();
+        Self { returns, record, days }
+    }
+
+    pub(crate) fn stocks(&self) -> usize {
+        self.record.stocks()
+    }
+
+    /// The stocks that failed on `day`, in rising order.
+    pub(crate) fn failed(&self, day: usize) -> &[u32] {
+        self.record.on(self.days[day].index)
+    }
+
+    /// For each day, the stocks observed, in rising order.
+    pub(crate) fn observed(&self) -> Vec<Vec<u32>> {
+        let coverage = self.record.coverage();
+        let mut by_index: Vec<Vec<u32>> = (0..coverage.days())
+            .map(|index| Vec::with_capacity(coverage.stocks_on(index) as usize))
+            .collect();
+        for stock in 0..self.stocks() {
+            for index in coverage.runs(stock).iter().cloned().flatten() {
+                by_index[index as usize].push(stock as u32);
+            }
+        }
+        by_index.retain(|stocks| !stocks.is_empty());
+        by_index
+    }
+
+    /// The share of each stock's observed days on which it failed.
+    pub(crate) fn own_rates(&self) -> Vec<Option<f64>> {
+        let rate = |(stock, failed): (usize, &Vec<u32>)| {
+            let days: usize =
+                self.record.coverage().runs(stock).iter().map(ExactSizeIterator::len).sum();
+            (days > 0).then(|| failed.len() as f64 / days as f64)
+        };
+        self.record.by_stock().iter().enumerate().map(rate).collect()
+    }
+
+    /// Checks that a model can be fitted to the days before `end`.
+    pub(crate) fn check_enough(&self, end: usize) -> Result<(), Error> {
+        if end < FEWEST_DAYS {
+            return Err(Error::TooFewDays { days: end, needed: FEWEST_DAYS });
+        }
+        let found = self.days[WARM_UP..end].iter().filter(|day| day.failures > 0).count();
+        if found < FEWEST_DAYS_WITH_A_FAILURE {
+            let needed = FEWEST_DAYS_WITH_A_FAILURE;
+            return Err(Error::TooFewFailures { found, days: end - WARM_UP, needed });
+        }
+        Ok(())
+    }
+}
+
+/// The share of the stock-days in `days` that are failures. Half a failure is added, so that it is never 0 or 1.
+pub(crate) fn base_rate(days: &[Day]) -> f64 {
+    let failures: usize = days.iter().map(|day| day.failures).sum();
+    let stocks: usize = days.iter().map(|day| day.stocks).sum();
+    (failures as f64 + 0.5) / (stocks as f64 + 1.0)
+}
