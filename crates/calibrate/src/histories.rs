@@ -35,6 +35,37 @@ pub(crate) fn settled(model: &Model, seed: u64, chain: usize) -> Simulation<'sta
 }
 
 impl Observed<'_> {
+    /// `count` histories of `fitted`.
+    ///
+    /// # Errors
+    /// If a parameter is out of range.
+    pub fn histories(
+        &self,
+        fitted: &Fitted,
+        count: usize,
+        seed: u64,
+    ) -> Result<Vec<Failures>, Error> {
+        let model = fitted.parameters(&self.groups()).build(seed)?;
+        let one = |index: usize| self.history(&mut settled(&model, seed, index)).0;
+        Ok((0..count).into_par_iter().map(one).collect())
+    }
+
+    /// The next history of a chain, with its triggered failures, those that stayed, and all.
+    fn history(&self, simulation: &mut Simulation<'_>) -> (Failures, [usize; 3]) {
+        let mut history = Failures::new(self.record.coverage().clone());
+        let mut causes = [0; 3];
+        for _ in 0..self.record.days() {
+            let step = simulation.step();
+            history.push_day(step.failed);
+            causes = [
+                causes[0] + step.triggered,
+                causes[1] + step.stayed,
+                causes[2] + step.failed.len(),
+            ];
+        }
+        (history, causes)
+    }
+
     /// The statistics of at least `count` histories of `fitted`, and what caused their failures.
     pub(crate) fn simulate(
         &self,
@@ -46,17 +77,7 @@ impl Observed<'_> {
         let chain = |index: usize| {
             let mut simulation = settled(&model, seed, index);
             [(); HISTORIES_A_CHAIN].map(|()| {
-                let mut history = Failures::new(self.record.coverage().clone());
-                let mut causes = [0; 3];
-                for _ in 0..self.record.days() {
-                    let step = simulation.step();
-                    history.push_day(step.failed);
-                    causes = [
-                        causes[0] + step.triggered,
-                        causes[1] + step.stayed,
-                        causes[2] + step.failed.len(),
-                    ];
-                }
+                let (history, causes) = self.history(&mut simulation);
                 (self.measure(&history), causes)
             })
         };

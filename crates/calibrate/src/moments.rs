@@ -116,7 +116,7 @@ impl Observed<'_> {
                 "the market model is weighted by bootstrap errors, and needs resamples",
             ));
         }
-        model::Theory::new(self.record.stocks(), 0.5, lambda)?;
+        model::check_lambda(lambda)?;
         let problem = Problem {
             observed: self,
             moments,

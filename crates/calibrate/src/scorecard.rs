@@ -2,7 +2,9 @@
 
 use crate::statistic::{Values, spread};
 use crate::{Causes, Error, Fitted, Observed, Statistic};
+use failures::Failures;
 use rand::Rng;
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 /// One statistic, in the data and in the model.
@@ -31,7 +33,7 @@ pub struct Score {
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Scorecard {
-    /// `independent`, `memory` or `market`.
+    /// `independent`, `memory` or `market`; or without contagion `own_volatility`, `market_factor` or `sector_factors`.
     pub model: String,
     /// Histories simulated.
     pub histories: usize,
@@ -42,6 +44,11 @@ pub struct Scorecard {
 }
 
 impl Scorecard {
+    /// One statistic's line.
+    pub fn of(&self, name: Statistic) -> Option<&Score> {
+        self.scores.iter().find(|score| score.name == name)
+    }
+
     /// Among the nine main statistics, or the others, that the data define: those in range, and all.
     pub fn tally(&self, main: bool) -> (usize, usize) {
         let judged = || {
@@ -74,6 +81,18 @@ impl Observed<'_> {
             None,
             &|statistic| statistic == Statistic::PF,
         )
+    }
+
+    /// The scorecard of any model that was fitted to no statistic. `history` gives each of its histories by number.
+    pub fn score_histories(
+        &self,
+        model: &str,
+        histories: usize,
+        history: &(dyn Fn(usize) -> Failures + Sync),
+    ) -> Scorecard {
+        let values: Vec<Values> =
+            (0..histories).into_par_iter().map(|index| self.measure(&history(index))).collect();
+        self.scorecard(model, &values, None, &|_| false)
     }
 
     fn scorecard(

@@ -39,7 +39,7 @@ pub use parameters::{Initial, Model};
 pub use run::Run;
 pub use settings::{Parameters, RunSpec};
 pub use simulation::{Engine, Simulation, Step};
-pub use theory::{Theory, check_nodes};
+pub use theory::{Theory, check_lambda, check_nodes};
 pub use trigger::{News, Targets, Triggers};
 pub use update::Update;
 

@@ -15,6 +15,14 @@ pub fn check_nodes(nodes: usize) -> Result<(), Error> {
     require((1..=MOST_NODES).contains(&nodes), "nodes", "from 1 to 1e8", nodes)
 }
 
+/// Checks λ alone.
+///
+/// # Errors
+/// If it is not from 10^-30 up to 1.
+pub fn check_lambda(lambda: f64) -> Result<(), Error> {
+    require((1e-30..1.0).contains(&lambda), "lambda", "at least 1e-30 and below 1", lambda)
+}
+
 /// Predictions for the fully connected model without memory.
 #[derive(Debug, Clone, Copy)]
 pub struct Theory {
@@ -29,7 +37,7 @@ impl Theory {
     pub fn new(nodes: usize, beta: f64, lambda: f64) -> Result<Self, Error> {
         check_nodes(nodes)?;
         require(beta > 0.0 && beta <= 1e12, "beta", "above 0 and at most 1e12", beta)?;
-        require((1e-30..1.0).contains(&lambda), "lambda", "at least 1e-30 and below 1", lambda)?;
+        check_lambda(lambda)?;
         Ok(Self { nodes: nodes as f64, beta, lambda })
     }
 

@@ -24,8 +24,11 @@ pub struct Event {
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct FailureSummary {
-    /// H.
+    /// H. With `sigmas`, it is the fall that those are for a typical stock.
     pub threshold: f64,
+    /// If set, a failure is a fall of this many times the stock's own past volatility.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub sigmas: Option<f64>,
     /// All failures.
     pub count: usize,
     /// The share of days without one.
@@ -41,6 +44,13 @@ pub struct FailureSummary {
     /// The median share of the stocks observed on a day that fall at all.
     #[serde(default)]
     pub median_share_at_zero: Option<f64>,
+}
+
+impl FailureSummary {
+    /// What counts as a failure.
+    pub fn rule(&self) -> failures::Threshold {
+        self.sigmas.map_or(failures::Threshold::Loss(self.threshold), failures::Threshold::Sigmas)
+    }
 }
 
 /// What follows a failure.
@@ -137,6 +147,9 @@ pub struct Analysis {
     pub power_law: Option<TailSummary>,
     /// The conditional probabilities.
     pub conditional: Conditional,
+    /// The chance of failing, by the days since the stock's last failure.
+    #[serde(default)]
+    pub hazard: Vec<forecast::HazardBin>,
     /// Volatility clustering.
     pub autocorrelation: Autocorrelations,
     /// Co-failing pairs against all pairs.

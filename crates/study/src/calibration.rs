@@ -1,6 +1,6 @@
 //! Calibrating the models to a market, and scoring them.
 
-use crate::{Market, PanelSummary, Progress};
+use crate::{Headline, Market, PanelSummary, Portrait, Progress};
 use calibrate::{
     Calibration, Effort, Error, Fitted, Forecast, MarketFit, MemoryFit, MemoryModel, Observed,
     Score, Scorecard, SizedFit, Statistic,
@@ -63,8 +63,11 @@ pub struct SavedCalibration {
     /// The model and its stocks.
     #[serde(flatten)]
     pub calibration: Calibration,
-    /// The H that defined a failure, if it was fitted to prices.
+    /// The H that defined a failure, if it was fitted to prices at a fixed H.
     pub threshold: Option<f64>,
+    /// The sigmas that defined a failure, if they did.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub sigmas: Option<f64>,
     /// The market that it was fitted to.
     pub fitted_to: Option<PanelSummary>,
 }
@@ -122,6 +125,15 @@ pub struct CalibrationResults {
     pub market: Option<MarketFit>,
     /// The scorecards of independent failures and of each model.
     pub scorecards: Vec<Scorecard>,
+    /// The scorecards of markets without contagion.
+    #[serde(default)]
+    pub without_contagion: Vec<Scorecard>,
+    /// The hazard and the sizes of each calibrated model, and of each market without contagion.
+    #[serde(default)]
+    pub portraits: Vec<Portrait>,
+    /// The main figures with a failure at 4 sigmas, which takes each stock's volatility out; `None` if sigmas are in use.
+    #[serde(default)]
+    pub at_four_sigmas: Option<Headline>,
     /// The model as it is saved.
     pub calibration: SavedCalibration,
     /// Why something is missing.
@@ -129,7 +141,7 @@ pub struct CalibrationResults {
 }
 
 impl CalibrationResults {
-    fn of(calibration: SavedCalibration) -> Self {
+    pub(crate) fn of(calibration: SavedCalibration) -> Self {
         let alpha = calibration.calibration.model.alpha();
         Self {
             alpha,
@@ -142,6 +154,9 @@ impl CalibrationResults {
             at_market_size: None,
             market: None,
             scorecards: Vec::new(),
+            without_contagion: Vec::new(),
+            portraits: Vec::new(),
+            at_four_sigmas: None,
             calibration,
             notes: Vec::new(),
         }
@@ -171,7 +186,7 @@ impl CalibrationResults {
             achieved: Some(fit.achieved),
             memory: Some(fit),
             notes: vec!["Without prices there is no scorecard, and the interval shows only the error of the simulation.".to_owned()],
-            ..Self::of(SavedCalibration { format: SavedCalibration::FORMAT, calibration, threshold: None, fitted_to: None })
+            ..Self::of(SavedCalibration { format: SavedCalibration::FORMAT, calibration, threshold: None, sigmas: None, fitted_to: None })
         })
     }
 }
@@ -238,7 +253,8 @@ impl Market {
         let saved = SavedCalibration {
             format: SavedCalibration::FORMAT,
             calibration: Calibration::of(chosen, &observed),
-            threshold: Some(self.selection.threshold),
+            threshold: self.selection.sigmas.is_none().then_some(self.selection.threshold),
+            sigmas: self.selection.sigmas,
             fitted_to: Some(self.summary()),
         };
         let scored = self.score(&observed, saved, &models, settings.histories, seed, progress)?;
@@ -262,75 +278,6 @@ impl Market {
             market,
             notes,
             ..scored
-        })
-    }
-
-    /// Scores a saved model on this market without fitting anything.
-    ///
-    /// # Errors
-    /// If a saved parameter is out of range, or the model was fitted at another horizon.
-    pub fn judge(
-        &self,
-        saved: SavedCalibration,
-        histories: usize,
-        resamples: usize,
-        seed: u64,
-        progress: &dyn Progress,
-    ) -> Result<CalibrationResults, Error> {
-        if saved.fitted_to.is_some() && saved.horizon() != self.selection.horizon.get() {
-            return Err(Error::OtherHorizon {
-                fitted: saved.horizon(),
-                given: self.selection.horizon.get(),
-            });
-        }
-        let (model, observed) = (saved.calibration.model, self.observed(resamples, seed));
-        let mut notes = vec!["The saved model was scored as it is, so nothing was fitted to these prices and α has no interval.".to_owned()];
-        if saved.horizon() > 1 {
-            notes.push(format!(
-                "As in its fit, each step is a period of {} trading days.",
-                saved.horizon()
-            ));
-        }
-        if saved.threshold.is_some_and(|threshold| threshold != self.selection.threshold)
-            || saved.calibration.sector_sizes != Calibration::of(model, &observed).sector_sizes
-        {
-            notes.push("It was fitted at another threshold or to other stocks or sectors, and its parameters are not rescaled.".to_owned());
-        }
-        let mut results = self.score(&observed, saved, &[model], histories, seed, progress)?;
-        let own_scores =
-            results.scorecards.last_mut().into_iter().flat_map(|card| &mut card.scores);
-        own_scores
-            .chain(results.scorecard.iter_mut().flatten())
-            .for_each(|score| score.fitted = false);
-        Ok(CalibrationResults { notes, ..results })
-    }
-
-    fn score(
-        &self,
-        observed: &Observed<'_>,
-        saved: SavedCalibration,
-        models: &[Fitted],
-        histories: usize,
-        seed: u64,
-        progress: &dyn Progress,
-    ) -> Result<CalibrationResults, Error> {
-        progress.begin("scorecards", models.len() as u64);
-        let histories = self.affordable(histories.max(40), 1);
-        let mut scorecards = vec![observed.score_independent(histories, seed)];
-        for model in models {
-            scorecards.push(observed.score(model, histories, seed)?);
-            progress.advance(1);
-        }
-        let scorecard = scorecards.last().map(|card| card.scores.clone());
-        let matched =
-            scorecard.iter().flatten().find(|score| score.name == Statistic::PFGivenFStockMean);
-        let (target, achieved) = matched.map_or((None, None), |score| (score.observed, score.mean));
-        Ok(CalibrationResults {
-            target,
-            achieved,
-            scorecard,
-            scorecards,
-            ..CalibrationResults::of(saved)
         })
     }
 }

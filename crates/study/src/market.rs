@@ -2,7 +2,7 @@
 
 use crate::warnings;
 use chrono::NaiveDate;
-use failures::Failures;
+use failures::{Failures, Threshold, Volatility};
 use panel::{ClosedDay, LeftOut, Panel, PanelError, Returns, Universe, Warning};
 use screening::{DeadStock, Screening, Suspect, screen};
 use sectors::Sectors;
@@ -13,8 +13,11 @@ use std::num::NonZeroUsize;
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Selection {
-    /// H, as a fraction.
+    /// H, as a fraction. With `sigmas`, a market sets it to the fall that those are for a typical stock.
     pub threshold: f64,
+    /// If set, a failure is a fall of this many times the stock's own past volatility.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub sigmas: Option<f64>,
     /// Δt, in trading days.
     pub horizon: NonZeroUsize,
     /// The first close.
@@ -33,6 +36,7 @@ impl Default for Selection {
     fn default() -> Self {
         Self {
             threshold: 0.1,
+            sigmas: None,
             horizon: NonZeroUsize::MIN,
             from: None,
             to: None,
@@ -45,9 +49,17 @@ impl Default for Selection {
 
 impl Selection {
     /// Sets what counts as a failure.
-    pub fn set_threshold(&mut self, threshold: crate::Threshold) {
-        let crate::Threshold::Loss(share) = threshold;
-        self.threshold = share;
+    pub fn set_threshold(&mut self, threshold: Threshold) {
+        self.sigmas = None;
+        if let Threshold::Loss(share) = threshold {
+            self.threshold = share;
+        } else if let Threshold::Sigmas(count) = threshold {
+            self.sigmas = Some(count);
+        }
+    }
+
+    pub(crate) fn rule(&self) -> Threshold {
+        self.sigmas.map_or(Threshold::Loss(self.threshold), Threshold::Sigmas)
     }
 }
 
@@ -113,7 +125,7 @@ impl Market {
     ///
     /// # Errors
     /// If no stock or no return remains.
-    pub fn new(mut panel: Panel, selection: Selection) -> Result<Self, PanelError> {
+    pub fn new(mut panel: Panel, mut selection: Selection) -> Result<Self, PanelError> {
         let Selection { from, to, .. } = selection;
         let mut found = panel.weekday_warnings();
         let mut closed_days = panel.drop_closed_days();
@@ -134,7 +146,11 @@ impl Market {
             selection.horizon,
             if selection.exclude_suspects { &screening.exclusions } else { &[] },
         );
-        let record = Failures::from_returns(&returns, selection.threshold);
+        let record = Failures::beyond(&returns, selection.rule());
+        if let Some(count) = selection.sigmas {
+            selection.threshold =
+                count * Volatility::typical(&returns).ok_or(PanelError::NoVolatility)?;
+        }
         Ok(Self {
             panel,
             selection,

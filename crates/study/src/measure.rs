@@ -43,6 +43,7 @@ impl Market {
             failures: self.failure_summary(),
             power_law,
             conditional,
+            hazard: forecast::hazard(record),
             autocorrelation: Autocorrelations {
                 failures: record.sizes().autocorrelation(),
                 abs_returns,
@@ -125,6 +126,7 @@ impl Market {
             median_share_at_zero: Spread::of((0..falls.days()).filter_map(share_falling))
                 .map(|spread| spread.median),
             threshold: self.selection.threshold,
+            sigmas: self.selection.sigmas,
             count: record.count(),
             quiet_share: record.sizes().quiet_share(),
             largest: largest_events.first().cloned(),
@@ -183,9 +185,8 @@ impl Market {
             self.selection.horizon,
             if self.selection.exclude_suspects { &[] } else { exclusions },
         );
-        let [this, other] =
-            [&self.record, &Failures::from_returns(&returns, self.selection.threshold)]
-                .map(|record| Headline::of(record, Method::default()));
+        let [this, other] = [&self.record, &Failures::beyond(&returns, self.selection.rule())]
+            .map(|record| Headline::of(record, Method::default()));
         Some(if self.selection.exclude_suspects { (other, this) } else { (this, other) })
     }
 }
@@ -213,6 +214,10 @@ impl Analysis {
             (
                 self.inspection.panel.days == 0,
                 "No stock has closes on two adjacent trading days, so there are no returns.",
+            ),
+            (
+                self.failures.sigmas.is_some(),
+                "Each stock's first 60 returns only set its volatility, and count as missing.",
             ),
             (
                 self.failures.count == 0,

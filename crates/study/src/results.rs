@@ -14,6 +14,8 @@ pub struct Results {
     pub reading: Vec<String>,
     /// The calibration.
     pub calibration: Option<CalibrationResults>,
+    /// The forecast, with its backtest.
+    pub forecast: Option<crate::ForecastResults>,
     /// The simulations.
     pub runs: Vec<ModelRun>,
     /// The paper's claims.

@@ -45,7 +45,10 @@ pub(crate) fn small_universe(
 pub(crate) fn price_limit(screening: &Screening, selection: &Selection) -> Option<Warning> {
     let found = screening.price_limit?;
     let suggested = (200.0 * CLEAR_OF_LIMIT * found.limit + 1e-9).floor() / 2.0;
-    if selection.horizon.get() > 1 || selection.threshold <= CLEAR_OF_LIMIT * found.limit + 1e-9 {
+    if selection.horizon.get() > 1
+        || selection.sigmas.is_some()
+        || selection.threshold <= CLEAR_OF_LIMIT * found.limit + 1e-9
+    {
         return None;
     }
     let effect = if selection.threshold > found.limit + 0.005 {

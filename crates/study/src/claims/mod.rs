@@ -126,7 +126,9 @@ impl Ledger {
 pub fn check_claims(results: &Results) -> Vec<Claim> {
     // The paper's figures are for daily falls of over 10%.
     let comparable = results.market.as_ref().filter(|(analysis, _)| {
-        analysis.failures.threshold == 0.1 && analysis.inspection.panel.horizon == 1
+        analysis.failures.threshold == 0.1
+            && analysis.failures.sigmas.is_none()
+            && analysis.inspection.panel.horizon == 1
     });
     let mut ledger = Ledger { topic: "market", claims: Vec::new() };
     market::check(&mut ledger, comparable);
