@@ -34,6 +34,16 @@ analyze *arguments: build
 calibrate *arguments: build
     @{{ cascades }} calibrate "$@"
 
+# Forecast the day after the last close
+[no-cd]
+forecast *arguments: build
+    @{{ cascades }} forecast "$@"
+
+# Score the forecasting models on a market's past
+[no-cd]
+backtest *arguments: build
+    @{{ cascades }} backtest "$@"
+
 # Fit a power law to any numbers
 [no-cd]
 fit *arguments: build

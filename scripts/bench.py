@@ -93,10 +93,14 @@ def against_pandas() -> None:
 def scaling(scratch: Path) -> None:
     header, *days = (line.split(",") for line in gzip.decompress(BUNDLE.read_bytes()).decode().splitlines())
     costs: list[Cost] = []
+    backtests: list[Cost] = []
     for copies in (1, 10):
         names: list[str] = [f"{ticker}_{copy}" for copy in range(copies) for ticker in header[1:]]
         lines: list[str] = [",".join(["date", *names])] + [",".join(day[:1] + day[1:] * copies) for day in days]
         costs.append(analyze(write_lines(scratch / "wide.csv", lines), "--no-pair-correlations"))
+        backtests.append(measure(BINARY, "backtest", scratch / "wide.csv"))
+    row("backtest of the bundled panel; forecast without one", f"{backtests[0].wall:.1f} s; {measure(BINARY, 'forecast', '--no-backtest').wall:.1f} s")
+    row("backtest of ten times the stocks", f"{backtests[1].wall / backtests[0].wall:.1f} times the time, {backtests[1].megabytes / backtests[0].megabytes:.1f} times the memory")
     row("ten times the stocks, no pair correlations", f"{costs[1].wall / costs[0].wall:.1f} times the time, {costs[1].megabytes / costs[0].megabytes:.1f} times the memory")
     with open(scratch / "long.csv", "w") as file:
         file.write("date,ticker,close\n")

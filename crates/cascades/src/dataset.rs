@@ -6,7 +6,7 @@ use ingest::{FileAccount, Options, Source};
 use sectors::{SectorError, Sectors};
 use serde::Serialize;
 use std::path::Path;
-use study::Inspection;
+use study::{Inspection, Past};
 
 const BUNDLED_PRICES: &[u8] = include_bytes!("../../../data/sp500-2000-2012.csv.gz");
 const BUNDLED_SECTORS: &[u8] = include_bytes!("../../../data/sp500-2000-2012-sectors.csv");
@@ -19,6 +19,8 @@ pub struct Dataset {
     pub(crate) skipped: Vec<String>,
     pub(crate) is_bundled: bool,
     sources: Vec<Source>,
+    sector_file: Option<Source>,
+    options: Options,
 }
 
 /// What looks wrong in a market, with the account of its files.
@@ -99,7 +101,7 @@ impl Dataset {
             let sectors = Sectors::assign(&stocks, &prices.sectors);
             market.set_sectors(sectors.map_err(|error| ingest::Error::new(name, error))?);
         }
-        sources.extend(sector_file);
+
         Ok(Self {
             market,
             settings: settings.clone(),
@@ -107,6 +109,8 @@ impl Dataset {
             skipped: prices.skipped,
             is_bundled,
             sources,
+            sector_file,
+            options,
         })
     }
 
@@ -124,8 +128,15 @@ impl Dataset {
         }
     }
 
+    /// The prices are read again, since the market has dropped days and stocks with hindsight.
+    pub(crate) fn past(&self) -> Result<Past> {
+        let panel = ingest::read_prices(&self.sources, &self.options)?.panel;
+        let fault = |error| ingest::Error::new(self.sources[0].name(), error);
+        Ok(Past::new(panel, self.market.selection()).map_err(fault)?)
+    }
+
     pub(crate) fn fingerprints(&self) -> Result<Vec<Fingerprint>> {
-        self.sources.iter().map(Fingerprint::of).collect()
+        self.sources.iter().chain(&self.sector_file).map(Fingerprint::of).collect()
     }
 }
 

@@ -15,6 +15,8 @@ pub enum Error {
     Input(ingest::Error),
     /// A model cannot be fitted to these data.
     Calibration(calibrate::Error),
+    /// These data allow no forecast.
+    Forecast(forecast::Error),
     /// A figure or the page cannot be made.
     Render(report::Error),
     /// A file cannot be written.
@@ -37,6 +39,7 @@ impl Error {
             Self::Setting(cause) => cause.clone(),
             Self::Input(error) => error.to_string(),
             Self::Calibration(error) => error.to_string(),
+            Self::Forecast(error) => error.to_string(),
             Self::Render(error) => error.to_string(),
             Self::Write(path, cause) => format!("cannot write {}: {cause}", path.display()),
             Self::WriteReport(path, cause) => {
@@ -72,6 +75,12 @@ impl From<calibrate::Error> for Error {
     }
 }
 
+impl From<forecast::Error> for Error {
+    fn from(error: forecast::Error) -> Self {
+        Self::Forecast(error)
+    }
+}
+
 impl From<report::Error> for Error {
     fn from(error: report::Error) -> Self {
         Self::Render(error)
@@ -81,9 +90,13 @@ impl From<report::Error> for Error {
 /// Advice such as `pass --date-order dmy`, with each flag turned into the name of its setting.
 pub fn without_flags(message: &str) -> String {
     use crate::settings::names_of;
-    let mut names =
-        [names_of::<MarketSettings>(), names_of::<FitSettings>(), names_of::<study::RunSpec>()]
-            .concat();
+    let mut names = [
+        names_of::<MarketSettings>(),
+        names_of::<FitSettings>(),
+        names_of::<crate::ForecastSettings>(),
+        names_of::<study::RunSpec>(),
+    ]
+    .concat();
     // `--x-min-range` must go before `--x-min`.
     names.sort_by_key(|name| std::cmp::Reverse(name.len()));
     names.iter().fold(message.to_owned(), |text, name| {

@@ -6,10 +6,12 @@ mod dataset;
 mod error;
 mod fitting;
 mod folder;
+mod forecasting;
 mod json;
 mod network_file;
 mod pipeline;
 mod reading;
+mod saving;
 pub mod settings;
 mod simulation;
 mod work;
@@ -20,16 +22,17 @@ pub use error::Error;
 pub use folder::pause_writing;
 pub use json::to_json;
 pub use pipeline::{Destination, Pipeline, Report};
-pub use settings::{FitSettings, MarketSettings, Tail, TextSettings};
+pub use saving::{save_backtest_plot, save_table};
+pub use settings::{FitSettings, ForecastSettings, MarketSettings, Tail, TextSettings};
 pub use simulation::{Question, SimulationResults};
 pub use study::{
-    Analysis, CalibrationResults, CalibrationSettings, FitResults, Market, ModelChoice, Progress,
-    RunSpec, SavedCalibration, Threshold,
+    Analysis, BacktestResults, CalibrationResults, CalibrationSettings, FitResults,
+    ForecastResults, Market, ModelChoice, Progress, RunSpec, SavedCalibration, Threshold,
 };
 pub use work::Study;
 
 // The parts, so that a program need name no other crate.
-pub use {calibrate, failures, ingest, model, panel, powerlaw, report, study};
+pub use {calibrate, failures, forecast, ingest, model, panel, powerlaw, report, study};
 
 /// The result of a call of this crate.
 pub type Result<T> = std::result::Result<T, Error>;

@@ -3,7 +3,11 @@
 use crate::Error;
 use study::{DataTable, Datum};
 
-pub(crate) fn to_csv(table: &DataTable) -> Result<Vec<u8>, Error> {
+/// A table as CSV. Text that a spreadsheet would run as a formula gets a leading `'`.
+///
+/// # Errors
+/// If its rows differ in length.
+pub fn to_csv(table: &DataTable) -> Result<Vec<u8>, Error> {
     let mut writer = csv::Writer::from_writer(Vec::new());
     writer.write_record(&table.columns).map_err(Error::of)?;
     for row in &table.rows {

@@ -22,7 +22,8 @@ mod sections;
 pub mod terminal;
 
 pub use chart::ImageFormat;
-pub use figures::{plot_binned_fit, plot_fit};
+pub use csv_file::to_csv;
+pub use figures::{plot_binned_fit, plot_fit, plot_reliability};
 pub use page::render;
 pub use sections::{gravest_warnings, lesser_warnings, warnings};
 

@@ -36,6 +36,22 @@ pub(crate) fn p_value(p: f64, resamples: Option<usize>) -> String {
     }
 }
 
+/// A p-value in a column that is headed so.
+pub(crate) fn bare_p_value(p: Option<f64>, resamples: Option<usize>) -> String {
+    p.map_or(UNKNOWN.to_owned(), |p| {
+        p_value(p, resamples).trim_start_matches(['p', ' ', '=']).to_owned()
+    })
+}
+
+/// What follows "a fall of more than".
+pub(crate) fn fall(threshold: study::Threshold) -> String {
+    match threshold {
+        study::Threshold::Sigmas(count) => format!("{count} times the stock's own past volatility"),
+        study::Threshold::Loss(share) => percent(share),
+        other => other.into(),
+    }
+}
+
 /// To the last of its error's two digits.
 pub(crate) fn as_precise_as(value: f64, error: f64) -> String {
     if !(error > 1e-9 && error.is_finite()) {

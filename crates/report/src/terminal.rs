@@ -2,10 +2,12 @@
 
 use crate::document::{Block, Section, Table};
 use crate::numbers::{count, digits, percent, range, round_count, with_error};
-use crate::sections::{calibration, data, findings, fit, market, memory};
+use crate::sections::{calibration, data, findings, fit, forecast, market, mechanism, memory};
 use calibrate::Forecast;
 use model::Outcome;
-use study::{Analysis, CalibrationResults, FitResults, Inspection, Results};
+use study::{
+    Analysis, BacktestResults, CalibrationResults, FitResults, ForecastResults, Inspection, Results,
+};
 
 const LINE_WIDTH: usize = 100;
 
@@ -49,6 +51,7 @@ pub fn analysis(analysis: &Analysis) -> String {
         market::probabilities(analysis),
         market::largest_events(analysis),
         market::sectors(analysis),
+        mechanism::hazard_table(&analysis.hazard),
     ];
     let rest = Section::new("")
         .with([data::with_and_without(analysis)])
@@ -82,7 +85,24 @@ pub fn inspection(inspection: &Inspection, reading: &[String]) -> String {
 
 /// The output of `cascades calibrate`.
 pub fn calibration(results: &CalibrationResults) -> String {
-    plain([calibration::section(results)])
+    plain([calibration::section(results)
+        .with([mechanism::model_hazards(results)])
+        .with(mechanism::conclusions(results))])
+}
+
+/// The output of `cascades forecast`, with the chances of `at_least` these failures among the usual ones.
+pub fn forecast(results: &ForecastResults, at_least: &[usize]) -> String {
+    plain([forecast::section(results, at_least)])
+}
+
+/// The output of `cascades backtest`.
+pub fn backtest(results: &BacktestResults) -> String {
+    let tables = [forecast::scores, forecast::coverage, forecast::reliability]
+        .map(|table| table(&results.scores));
+    plain([Section::new("")
+        .with([forecast::record(&results.scores)])
+        .with(tables)
+        .with(results.notes.iter().cloned())])
 }
 
 /// The output of `cascades fit`.

@@ -6,7 +6,8 @@ use crate::settings::{KeyError, from_table, from_value, run_from_table};
 use crate::simulation::SimulationJob;
 use crate::work::{MOST_RESAMPLES, RESAMPLES};
 use crate::{
-    CalibrationSettings, Error, MarketSettings, Progress, Result, Study, TextSettings, calibration,
+    CalibrationSettings, Error, ForecastSettings, MarketSettings, Progress, Result, Study,
+    TextSettings, calibration,
 };
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
@@ -40,6 +41,7 @@ struct File {
     claims: bool,
     market: Option<Section>,
     calibration: Option<Section>,
+    forecast: Option<Section>,
     #[serde(default)]
     sweep: Vec<Section>,
 }
@@ -92,8 +94,9 @@ impl Reader<'_> {
         let calibration =
             file.calibration.as_ref().map(|section| self.calibration(section)).transpose()?;
         let mut market = file.market.as_ref().map(|section| self.market(section)).transpose()?;
-        // A calibration needs prices, so it brings in the bundled ones if no others are named.
-        if calibration.is_some() {
+        let forecast = file.forecast.as_ref().map(|section| self.forecast(section)).transpose()?;
+        // These need prices, so they bring in the bundled ones if no others are named.
+        if calibration.is_some() || forecast.is_some() {
             market.get_or_insert_default();
         }
         if market.is_none() && points.is_empty() {
@@ -107,7 +110,8 @@ impl Reader<'_> {
             resamples: study.resamples.or(resamples).unwrap_or(RESAMPLES),
             market,
             calibration,
-            may_skip_market_model: false,
+            forecast,
+            may_skip_slow_work: false,
             points,
             checks_claims: file.claims,
         })
@@ -139,6 +143,12 @@ impl Reader<'_> {
         let settings = self.settings(section)?;
         calibration::check(&settings)
             .map_err(|error| self.fault_at(section.span().start, error))?;
+        Ok(settings)
+    }
+
+    fn forecast(&self, section: &Section) -> Result<ForecastSettings> {
+        let settings: ForecastSettings = self.settings(section)?;
+        settings.checked().map_err(|error| self.fault_at(section.span().start, error))?;
         Ok(settings)
     }
 

@@ -5,7 +5,8 @@ use crate::cache::{self, Cache};
 use crate::folder::ReportFolder;
 use crate::reading::Fingerprint;
 use crate::{
-    CalibrationResults, CalibrationSettings, Dataset, ModelChoice, Progress, Result, Study,
+    CalibrationResults, CalibrationSettings, Dataset, ForecastResults, ForecastSettings,
+    ModelChoice, Progress, Result, Study,
 };
 use model::Outcome;
 use serde_json::json;
@@ -15,6 +16,8 @@ use study::{ModelRun, Results};
 
 /// Beyond this many failures, the market model takes over ten minutes.
 const MOST_FAILURES_UNASKED: usize = 50_000;
+/// Beyond this many returns, a forecast takes gigabytes.
+const MOST_RETURNS_UNASKED: usize = 20_000_000;
 /// The page shows this many notes on how the files were read, and `results.json` all.
 const NOTES_ON_THE_PAGE: usize = 40;
 
@@ -78,6 +81,13 @@ impl Pipeline {
             results.is_bundled = data.is_bundled;
             results.reading = data.reading(NOTES_ON_THE_PAGE);
             tables = data.market().tables();
+            tables.extend(
+                results
+                    .forecast
+                    .iter()
+                    .flat_map(|forecast| &forecast.backtest)
+                    .map(|backtest| backtest.table()),
+            );
             accounts = data.reading(usize::MAX);
         }
         results.runs = simulate(&self.points, cache, progress)?;
@@ -119,8 +129,50 @@ impl MarketJobs<'_> {
         if let Some(settings) = self.pipeline.calibration {
             results.calibration = self.best_calibration(settings, &mut results.notes)?;
         }
+        if let Some(settings) = self.pipeline.forecast {
+            match self.forecast(settings)? {
+                Ok(forecast) => results.forecast = Some(forecast),
+                Err(cause) => results.notes.push(format!("There is no forecast: {cause}.")),
+            }
+        }
         results.market = Some((analysis, details));
         Ok(())
+    }
+
+    /// The forecast, or why there is none.
+    fn forecast(
+        &self,
+        settings: ForecastSettings,
+    ) -> Result<std::result::Result<ForecastResults, String>> {
+        let returns: usize =
+            self.data.market().returns().stocks().iter().map(|stock| stock.values().len()).sum();
+        if self.pipeline.may_skip_slow_work && returns > MOST_RETURNS_UNASKED {
+            return Ok(Err(
+                "it is slow with over 20 million returns; `cascades forecast` makes it anyway"
+                    .to_owned(),
+            ));
+        }
+        let schedule = Some(settings.checked()?).filter(|_| !settings.no_backtest);
+        // The daily forecasts are no part of the JSON, so they are cached beside it.
+        let compute = || {
+            let made = self.data.past()?.forecast(
+                settings.within,
+                schedule,
+                self.pipeline.seed,
+                self.progress,
+            );
+            Ok(made.map_err(|cause| cause.to_string()).map(|forecast| {
+                (forecast.backtest.as_ref().map(|backtest| backtest.daily.clone()), forecast)
+            }))
+        };
+        let stored =
+            self.cache.get_or(&cache::key(&(&self.identity, "forecast", settings)), compute)?;
+        Ok(stored.map(|(daily, mut forecast)| {
+            if let Some((backtest, daily)) = forecast.backtest.as_mut().zip(daily) {
+                backtest.daily = daily;
+            }
+            forecast
+        }))
     }
 
     /// The market model if it is asked for and can be fitted, or else the paper's.
@@ -138,7 +190,7 @@ impl MarketJobs<'_> {
             })
         };
         if settings.model == ModelChoice::Market {
-            let attempt = if self.pipeline.may_skip_market_model
+            let attempt = if self.pipeline.may_skip_slow_work
                 && market.failures().count() > MOST_FAILURES_UNASKED
             {
                 Err("it is slow with over 50,000 failures; --model market runs it anyway"

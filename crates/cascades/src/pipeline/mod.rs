@@ -3,11 +3,11 @@
 mod file;
 mod jobs;
 #[cfg(feature = "parquet")]
-mod parquet;
+pub(crate) mod parquet;
 mod publish;
 
 use crate::simulation::SimulationJob;
-use crate::{CalibrationSettings, MarketSettings, ModelChoice};
+use crate::{CalibrationSettings, ForecastSettings, MarketSettings, ModelChoice};
 use std::path::PathBuf;
 use study::{FigureId, Results};
 
@@ -20,8 +20,9 @@ pub struct Pipeline {
     resamples: usize,
     market: Option<MarketSettings>,
     calibration: Option<CalibrationSettings>,
-    /// Whether the market model may be skipped on a market so large that it would take hours.
-    may_skip_market_model: bool,
+    forecast: Option<ForecastSettings>,
+    /// Whether the market model and the forecast may be skipped on a market so large that they would take hours.
+    may_skip_slow_work: bool,
     points: Vec<SweepPoint>,
     checks_claims: bool,
 }
@@ -55,7 +56,8 @@ impl Pipeline {
             resamples: study.resamples(),
             market: Some(settings.clone()),
             calibration: Some(calibration),
-            may_skip_market_model: model.is_none(),
+            forecast: Some(ForecastSettings::default()),
+            may_skip_slow_work: model.is_none(),
             ..Self::default()
         }
     }

@@ -4,7 +4,7 @@ use crate::{Error, Result};
 use export::ColumnData;
 use study::{DataTable, Datum};
 
-pub(super) fn file(table: &DataTable) -> Result<(String, Vec<u8>)> {
+pub(crate) fn file(table: &DataTable) -> Result<(String, Vec<u8>)> {
     let name = format!("tables/{}.parquet", table.name);
     let columns: Vec<(String, ColumnData)> = table
         .columns

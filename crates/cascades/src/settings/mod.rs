@@ -4,12 +4,14 @@
 //! therefore a stored format: add fields, and never rename one.
 
 mod fit;
+mod forecast;
 mod keys;
 mod market;
 mod values;
 
 pub use crate::error::without_flags;
 pub use fit::{FitSettings, Tail};
+pub use forecast::ForecastSettings;
 pub(crate) use keys::{KeyError, from_table, from_value, names_of};
 pub use market::{MarketSettings, TextSettings};
 pub use values::{count, share};

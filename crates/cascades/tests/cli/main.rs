@@ -2,6 +2,7 @@
 
 mod cases;
 mod commands;
+mod forecasts;
 mod known_truths;
 mod known_values;
 mod market_rules;

@@ -144,6 +144,7 @@ fn legend_layout(figure: &Figure) -> Vec<(&Curve, Point)> {
     for series in figure
         .panels
         .iter()
+        .filter(|panel| panel.has_legend)
         .flat_map(|panel| &panel.series)
         .filter(|series| !series.label.is_empty())
     {
@@ -255,11 +256,13 @@ impl Canvas<'_> {
                 .map_err(Error::of)
         };
         match series.mark {
-            Mark::Points => Ok(()),
+            Mark::Points | Mark::Dots => Ok(()),
             Mark::Dashed => dashed(7.0, 4.0),
             Mark::Dotted => dashed(1.5, 3.0),
             Mark::LinedPoints => self.line(path, colour(series), 1.0),
-            Mark::Line | Mark::Solid | Mark::Stems => self.line(path, colour(series), 1.6),
+            Mark::Line | Mark::Area | Mark::Solid | Mark::Stems => {
+                self.line(path, colour(series), 1.6)
+            }
         }
     }
 

@@ -30,7 +30,11 @@ pub(crate) fn date_of(day: f64) -> NaiveDate {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Mark {
     Points,
+    /// Small points, for many.
+    Dots,
     Line,
+    /// Shading from the floor up to the points.
+    Area,
     LinedPoints,
     /// A vertical line up to each point.
     Stems,
@@ -78,6 +82,8 @@ pub(crate) struct Plot {
     pub(crate) label: String,
     pub(crate) scale: Scale,
     pub(crate) series: Vec<Curve>,
+    /// Whether its curves are named in the legend. A panel that repeats another's need not.
+    pub(crate) has_legend: bool,
     /// Text to set beside points.
     pub(crate) callouts: Vec<(f64, f64, String)>,
 }
@@ -92,6 +98,7 @@ impl Plot {
             label: label.into(),
             scale,
             series: series.into_iter().filter(|series| !series.points.is_empty()).collect(),
+            has_legend: true,
             callouts: Vec::new(),
         }
     }
@@ -109,6 +116,8 @@ pub(crate) struct Figure {
     pub(crate) label: String,
     pub(crate) scale: Scale,
     pub(crate) panels: Vec<Plot>,
+    /// Whether it takes the page's whole width.
+    pub(crate) is_wide: bool,
 }
 
 impl Figure {
@@ -123,8 +132,13 @@ impl Figure {
             caption,
             label: label.to_owned(),
             scale,
+            is_wide: false,
             panels: panels.into_iter().filter(|panel| panel.data().next().is_some()).collect(),
         }
+    }
+
+    pub(crate) fn wide(self) -> Self {
+        Self { is_wide: true, ..self }
     }
 
     pub(crate) fn has_data(&self) -> bool {

@@ -13,7 +13,8 @@ pub(crate) fn sizes(analysis: &Analysis, details: &Details) -> Figure {
             .into_iter()
             .map(|bin| (bin.centre, bin.probability))
     };
-    let threshold = percent(failures.threshold);
+    let threshold =
+        failures.sigmas.map_or(percent(failures.threshold), |count| format!("{count}σ"));
     let mut series = vec![
         Curve::new(format!("H = {threshold}"), Mark::Points, 0, binned(&failures.sizes, 6)),
         Curve::new(

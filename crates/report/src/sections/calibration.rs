@@ -6,11 +6,7 @@ use calibrate::{MarketFit, Score, Scorecard};
 use study::CalibrationResults;
 
 fn name(card: &Scorecard) -> &'static str {
-    match card.model.as_str() {
-        "independent" => "Independent failures",
-        "memory" => "The paper's model",
-        _ => "The market model",
-    }
+    super::models::Known::named(&card.model).title()
 }
 
 pub(crate) fn conclusion(results: &CalibrationResults) -> String {
@@ -89,7 +85,9 @@ pub(crate) fn section(results: &CalibrationResults) -> Section {
                     [name.to_owned(), digits(found.target, 3), digits(found.achieved, 3)]
                 }),
         )])
-        .with([true, false].map(|fitted| scorecards(&results.scorecards, fitted)))
+        .with([true, false].map(|fitted| {
+            scorecards(&[&results.scorecards[..], &results.without_contagion].concat(), fitted)
+        }))
         .with(results.market.iter().map(parameters))
         .with([Table::new(
             "What causes the failures in each model.",
@@ -126,9 +124,9 @@ fn scorecards(cards: &[Scorecard], fitted: bool) -> Table {
         });
     let which = if fitted { "The main statistics" } else { "Statistics that are never fitted" };
     let stars = if fitted { " A star marks what a model was fitted to." } else { "" };
-    let histories = count(cards.first().map_or(0, |card| card.histories));
+    let histories = count(cards.iter().map(|card| card.histories).min().unwrap_or(0));
     let caption = format!(
-        "{which}: each model's 95% range over {histories} histories with the data's own stocks and days.{stars}"
+        "{which}: each model's 95% range over {histories} or more histories with the data's own stocks and days.{stars}"
     );
     let headings: Vec<&str> = ["Statistic", "Observed", "Data's 95% interval"]
         .into_iter()

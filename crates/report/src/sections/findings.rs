@@ -1,7 +1,7 @@
 //! The opening sentences.
 
 use super::{calibration, data, memory};
-use crate::numbers::{count, digits, p_value, percent, range};
+use crate::numbers::{count, digits, fall, p_value, percent, range};
 use chrono::Datelike;
 use study::{Analysis, Claim, Details, Results, Verdict};
 
@@ -17,6 +17,7 @@ pub(crate) fn sentences(results: &Results) -> Vec<String> {
         ]);
     }
     paragraphs.extend(results.calibration.iter().map(calibration::conclusion));
+    paragraphs.extend(results.forecast.iter().map(super::forecast::conclusion));
     paragraphs.extend((!results.claims.is_empty()).then(|| tally(&results.claims)));
     if let Some((analysis, _)) = &results.market {
         let panel = analysis.inspection.panel;
@@ -48,7 +49,7 @@ pub(crate) fn falls(analysis: &Analysis) -> String {
         panel.first_date,
         panel.last_date,
         count(failures.count),
-        percent(failures.threshold),
+        fall(failures.rule()),
         percent(failures.quiet_share)
     );
     text.extend(failures.largest.iter().map(|event| {

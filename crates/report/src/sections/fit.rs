@@ -1,16 +1,9 @@
 //! Tables of power-law fits.
 
 use crate::document::Table;
-use crate::numbers::{UNKNOWN, count, digits, p_value, range, with_error};
+use crate::numbers::{bare_p_value as bare, count, digits, range, with_error};
 use powerlaw::Alternative;
 use study::TailSummary;
-
-/// A p-value in a column that is headed so.
-fn bare(p: Option<f64>, resamples: Option<usize>) -> String {
-    p.map_or(UNKNOWN.to_owned(), |p| {
-        p_value(p, resamples).trim_start_matches(['p', ' ', '=']).to_owned()
-    })
-}
 
 /// The exponent and the test that allow for dependence, if there are any.
 pub(crate) fn ordered(tail: Option<&TailSummary>) -> Table {

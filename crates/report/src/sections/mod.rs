@@ -4,8 +4,11 @@ pub(crate) mod calibration;
 pub(crate) mod data;
 pub(crate) mod findings;
 pub(crate) mod fit;
+pub(crate) mod forecast;
 pub(crate) mod market;
+pub(crate) mod mechanism;
 pub(crate) mod memory;
+pub(crate) mod models;
 
 pub use data::{gravest_warnings, lesser_warnings, warnings};
 
@@ -39,6 +42,26 @@ pub(crate) fn all(results: &Results) -> Vec<Section> {
         ]);
     }
     sections.extend(results.calibration.iter().map(calibration::section));
+    if let Some((analysis, _)) = &results.market {
+        let portraits =
+            results.calibration.as_ref().map_or(&[][..], |calibration| &calibration.portraits);
+        sections.push(
+            Section::new("Is it contagion?")
+                .with(results.calibration.iter().flat_map(mechanism::conclusions))
+                .with(mechanism::hazard_in_words(&analysis.hazard))
+                .with([figures::mechanism::hazard(analysis, portraits)])
+                .with([mechanism::hazard_table(&analysis.hazard)]),
+        );
+    }
+    sections.extend(results.forecast.iter().map(|results| {
+        let backtest = results.backtest.as_ref();
+        forecast::section(results, &[])
+            .with(backtest.map(figures::forecast::outcomes))
+            .with(backtest.map(|backtest| figures::forecast::reliability(&backtest.scores)))
+            .with(backtest.into_iter().flat_map(|backtest| {
+                [forecast::scores(&backtest.scores), forecast::coverage(&backtest.scores)]
+            }))
+    }));
     sections.push(Section::new("The model").with(figures::model::all(&results.runs)));
     sections.push(
         Section::new("The paper's claims")

@@ -4,7 +4,9 @@ mod fetch;
 mod manual;
 
 use crate::console::{self, Console};
-use crate::flags::{CalibrateFlags, Command, Common, FitFlags, Flags, MarketFlags, SimulateFlags};
+use crate::flags::{
+    BacktestFlags, CalibrateFlags, Command, Common, FitFlags, Flags, MarketFlags, SimulateFlags,
+};
 use crate::progress;
 use anyhow::Result;
 use cascades::report::terminal;
@@ -52,6 +54,12 @@ fn dispatch(command: Command, study: &Study, common: Common) -> Result<()> {
         }
         Command::Inspect(flags) => inspect(&flags, json),
         Command::Calibrate(flags) => calibrate(&flags, study, json),
+        Command::Forecast(flags) => {
+            let results =
+                study.forecast(&read(&flags.market.settings_for_forecasts()?)?, &fill(&flags)?)?;
+            console::answer(json, &results, || terminal::forecast(&results, &flags.at_least))
+        }
+        Command::Backtest(flags) => backtest(&flags, study, json),
         Command::Fit(flags) => fit(&flags, study, json),
         Command::Simulate(flags) => simulate(&flags, study, json),
         Command::Fetch(flags) => fetch::run(&flags, common),
@@ -98,6 +106,19 @@ fn calibrate(flags: &CalibrateFlags, study: &Study, json: bool) -> Result<()> {
     console::answer(json, &results, || terminal::calibration(&results))?;
     if let Some(path) = &flags.save {
         cascades::save_calibration(&results.calibration, path)?;
+    }
+    Ok(())
+}
+
+fn backtest(flags: &BacktestFlags, study: &Study, json: bool) -> Result<()> {
+    let results =
+        study.backtest(&read(&flags.market.settings_for_forecasts()?)?, &fill(&flags.schedule)?)?;
+    console::answer(json, &results, || terminal::backtest(&results))?;
+    if let Some(path) = &flags.table {
+        cascades::save_table(&results.table(), path)?;
+    }
+    if let Some(path) = &flags.plot {
+        cascades::save_backtest_plot(&results, path)?;
     }
     Ok(())
 }

@@ -19,7 +19,7 @@ pub(crate) struct MarketFlags {
     #[arg(long, value_name = "FILE")]
     #[serde(skip)]
     sectors: Option<PathBuf>,
-    /// The loss beyond which a stock fails, as 0.10 or 10% [default: 10%]
+    /// The loss beyond which a stock fails, as 0.10 or 10%, or as 4sigma by its own past volatility [default: 10%]
     #[arg(long, value_name = "H")]
     threshold: Option<Threshold>,
     /// Trading days in one return; periods do not overlap [default: 1]
@@ -93,6 +93,18 @@ pub(crate) struct TextFlags {
 }
 
 impl MarketFlags {
+    /// The same with all stocks, since the complete universe is chosen with hindsight.
+    pub(crate) fn settings_for_forecasts(&self) -> cascades::Result<MarketSettings> {
+        if self.universe == Some(Universe::Complete) {
+            crate::console::tell(
+                "warning: --universe complete looks ahead, so all stocks are used",
+            );
+        }
+        let mut settings = self.settings()?;
+        settings.universe = Universe::All;
+        Ok(settings)
+    }
+
     pub(crate) fn settings(&self) -> cascades::Result<MarketSettings> {
         let mut settings: MarketSettings = cascades::settings::fill(self)?;
         // A path need not be text.

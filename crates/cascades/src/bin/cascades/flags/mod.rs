@@ -3,6 +3,7 @@
 mod calibrate;
 mod fetch;
 mod fit;
+mod forecast;
 mod market;
 mod simulate;
 mod values;
@@ -10,6 +11,7 @@ mod values;
 pub(crate) use calibrate::CalibrateFlags;
 pub(crate) use fetch::FetchFlags;
 pub(crate) use fit::FitFlags;
+pub(crate) use forecast::{BacktestFlags, ForecastFlags};
 pub(crate) use market::MarketFlags;
 pub(crate) use simulate::SimulateFlags;
 
@@ -80,6 +82,16 @@ pub(crate) enum Command {
     /// Fit a model to a market, or α to a target
     #[command(after_help = "Example:\n  cascades calibrate --target 0.039")]
     Calibrate(CalibrateFlags),
+    /// Give the chances of failures on the day after the last close
+    #[command(
+        after_help = "Every stock counts while it is listed.\n\nExample:\n  cascades forecast --to 2008-10-14 --within 21 --no-backtest"
+    )]
+    Forecast(ForecastFlags),
+    /// Walk forward through a market's past, and score each forecasting model
+    #[command(
+        after_help = "Every stock counts while it is listed.\n\nExample:\n  cascades backtest --from 2007-01-01 --table forecasts.csv"
+    )]
+    Backtest(BacktestFlags),
     /// Fit a power law to any numbers
     #[command(
         after_help = "Example:\n  printf '1,233\\n2,33\\n3,13\\n4,10\\n6,5\\n9,4\\n18,1\\n' | cascades fit - --counts --compare"

@@ -6,3 +6,11 @@ use chrono::NaiveDate;
 pub(crate) fn date(text: &str) -> Result<NaiveDate, String> {
     text.parse().map_err(|_| format!("`{text}` is not a date such as 2008-10-15"))
 }
+
+/// Refuses a wrong ending before the work, and not after it.
+pub(crate) fn picture(text: &str) -> Result<std::path::PathBuf, String> {
+    let format = text
+        .rsplit_once('.')
+        .and_then(|(_, ending)| cascades::report::ImageFormat::from_ending(ending));
+    format.map(|_| text.into()).ok_or_else(|| "the name must end in .svg, .pdf or .png".to_owned())
+}

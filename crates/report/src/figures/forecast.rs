@@ -1,0 +1,78 @@
+//! Figures of the backtest.
+
+use crate::chart::{Curve, Figure, Mark, Plot, Scale, day_number};
+use crate::{Error, ImageFormat};
+use forecast::{Backtest, DailyForecast, ModelName, ReliabilityBin};
+use study::BacktestResults;
+
+/// A bin in which fewer events than this were expected is only noise.
+const FEWEST_EXPECTED: f64 = 3.0;
+
+pub(crate) fn outcomes(backtest: &BacktestResults) -> Figure {
+    let days = || backtest.daily.iter().filter(|day| day.model == backtest.scores.default);
+    let curve = |label: &str,
+                 mark: Mark,
+                 colour: Option<usize>,
+                 read: fn(&DailyForecast) -> Option<usize>| {
+        Curve::new(
+            label,
+            mark,
+            colour,
+            days().filter_map(|day| Some((day_number(day.date), read(day)? as f64))),
+        )
+    };
+    let series = [
+        curve("99% level", Mark::Area, Some(5), |day| Some(day.levels[1])),
+        curve("95% level", Mark::Area, Some(0), |day| Some(day.levels[0])),
+        curve("failures", Mark::Dots, None, |day| {
+            (1..=day.levels[1]).contains(&day.failures).then_some(day.failures)
+        }),
+        curve("above the 99% level", Mark::Points, Some(1), |day| {
+            (day.failures > day.levels[1]).then_some(day.failures)
+        }),
+    ];
+    let caption = "Each day's failures against the levels that the default model gave at the close before. \
+        Days without a failure are not drawn.";
+    Figure::new(
+        "forecast",
+        caption.to_owned(),
+        ("date", Scale::Dates),
+        [Plot::new("failing stocks", Scale::Log, series)],
+    )
+    .wide()
+}
+
+pub(crate) fn reliability(backtest: &Backtest) -> Figure {
+    let curve = |label: String, colour: usize, bins: &[ReliabilityBin]| {
+        let shown = bins.iter().filter(|bin| bin.expected >= FEWEST_EXPECTED && bin.observed > 0);
+        let points = shown.map(|bin| {
+            (bin.expected / bin.forecasts as f64, bin.observed as f64 / bin.forecasts as f64)
+        });
+        Curve::new(label, Mark::LinedPoints, colour, points)
+    };
+    let mut series = vec![curve("single stocks".to_owned(), 0, &backtest.stocks.reliability)];
+    for (colour, name, label) in
+        [(1, backtest.default, "bad days"), (2, ModelName::Ingarch, "bad days, by ingarch")]
+    {
+        series.extend(
+            backtest.of(name).map(|model| curve(label.to_owned(), colour, &model.reliability)),
+        );
+    }
+    series.push(Curve::new("", Mark::Dashed, None, [(1e-6, 1e-6), (1.0, 1.0)]));
+    let caption = "Reliability: how often a thing happened, against the chance that the default model gave it. The dashed line \
+        is a perfect match. On a bad day at least 1% of stocks fail. Groups with under three events expected, or none seen, are left out.";
+    Figure::new(
+        "reliability",
+        caption.to_owned(),
+        ("forecast chance", Scale::Log),
+        [Plot::new("observed share", Scale::Log, series)],
+    )
+}
+
+/// A backtest's reliability diagram.
+///
+/// # Errors
+/// If the picture cannot be made.
+pub fn plot_reliability(backtest: &Backtest, format: ImageFormat) -> Result<Vec<u8>, Error> {
+    format.convert(&reliability(backtest).svg()?)
+}
