@@ -7,11 +7,20 @@ pub(crate) struct Cascade {
     /// One bit a node, so that a million nodes fit in the cache.
     is_failed: Vec<u64>,
     stayed: usize,
+    /// How many have had their turn to spread, and in how many waves.
+    spread: usize,
+    waves: usize,
 }
 
 impl Cascade {
     pub(crate) fn new(nodes: usize) -> Self {
-        Self { failed: Vec::new(), is_failed: vec![0; nodes.div_ceil(64)], stayed: 0 }
+        Self {
+            failed: Vec::new(),
+            is_failed: vec![0; nodes.div_ceil(64)],
+            stayed: 0,
+            spread: 0,
+            waves: 0,
+        }
     }
 
     #[inline]
@@ -20,6 +29,42 @@ impl Cascade {
             self.is_failed[node as usize / 64] |= 1 << (node % 64);
             self.failed.push(node);
         }
+    }
+
+    /// The same for many nodes, without a branch that could be mispredicted.
+    #[inline]
+    pub(crate) fn fail_each(&mut self, nodes: &[u32]) {
+        let mut count = self.failed.len();
+        self.failed.extend_from_slice(nodes);
+        let (failed, is_failed) = (&mut self.failed[..], &mut self.is_failed[..]);
+        for &node in nodes {
+            let (word, bit) = (&mut is_failed[node as usize / 64], 1 << (node % 64));
+            failed[count] = node;
+            count += usize::from(*word & bit == 0);
+            *word |= bit;
+        }
+        self.failed.truncate(count);
+    }
+
+    /// The places in [`nodes`](Self::nodes) of those that failed since the last wave, if any did.
+    #[inline]
+    pub(crate) fn next_wave(&mut self) -> Option<std::ops::Range<usize>> {
+        let wave = self.spread..self.failed.len();
+        self.spread = wave.end;
+        self.waves += usize::from(!wave.is_empty());
+        (!wave.is_empty()).then_some(wave)
+    }
+
+    /// The waves so far.
+    #[inline]
+    pub(crate) fn waves(&self) -> usize {
+        self.waves
+    }
+
+    /// For an engine that counts its waves itself.
+    #[inline]
+    pub(crate) fn set_waves(&mut self, waves: usize) {
+        self.waves = waves;
     }
 
     /// Fails nodes that are known to be healthy.
@@ -59,6 +104,6 @@ impl Cascade {
         }
         failed[..kept].iter().for_each(|&node| is_failed[node as usize / 64] |= 1 << (node % 64));
         self.failed.truncate(kept);
-        self.stayed = kept;
+        (self.stayed, self.spread, self.waves) = (kept, 0, 0);
     }
 }

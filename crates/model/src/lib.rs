@@ -18,8 +18,12 @@
 mod cascade;
 mod coupling;
 mod error;
+mod evolution;
 mod fast;
+mod grading;
+mod graph;
 mod literal;
+mod memory_theory;
 mod network;
 mod notation;
 mod outcome;
@@ -33,8 +37,11 @@ mod update;
 
 pub use coupling::{Coupling, Strength};
 pub use error::Error;
-pub use network::{Graph, Network, NetworkSummary};
-pub use outcome::{Outcome, Snapshot, StandardErrors};
+pub use evolution::Evolution;
+pub use graph::{Graph, NetworkSummary};
+pub use memory_theory::MemoryTheory;
+pub use network::Network;
+pub use outcome::{Duration, Outcome, Snapshot, StandardErrors};
 pub use parameters::{Initial, Model};
 pub use run::Run;
 pub use settings::{Parameters, RunSpec};

@@ -22,9 +22,10 @@ impl Literal {
     fn resistance(&self, model: &Model, wave: &[u32], rng: &mut Generator) -> Vec<f64> {
         let mut resistance = vec![1.0; model.nodes];
         for &source in wave {
+            let fall = model.grading.fall(rng);
             model.links.for_each(source, model.nodes, rng, |node, weight, _| {
-                resistance[node as usize] *= 1.0
-                    - weight * model.couplings.get(source, node) * self.fragility[node as usize];
+                let pull = fall * weight * model.couplings.get(source, node);
+                resistance[node as usize] *= 1.0 - (pull * self.fragility[node as usize]).min(1.0);
             });
         }
         resistance
@@ -33,11 +34,9 @@ impl Literal {
 
 impl Dynamics for Literal {
     fn spread(&mut self, model: &Model, cascade: &mut Cascade, rng: &mut Generator) {
-        let mut done = 0;
-        while done < cascade.nodes().len() {
-            let wave = &cascade.nodes()[done..];
-            done += wave.len();
-            if matches!(model.links, Links::Complete) && model.couplings.are_full() {
+        while let Some(wave) = cascade.next_wave() {
+            let wave = &cascade.nodes()[wave];
+            if matches!(model.links, Links::Complete) && model.is_plain() {
                 // Eq. 3. The chance 1 - (1 - f)^n is at most n f, so the power is seldom needed.
                 let size = wave.len() as i32;
                 let fails = |draw: f64, f: f64| {

@@ -1,14 +1,14 @@
 //! Which nodes can affect which.
 
-use crate::Error;
 use crate::error::require;
+use crate::evolution::Wiring;
+use crate::{Error, Graph, NetworkSummary};
 use rand::RngExt;
 use rand_distr::Exp1;
-use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 use streams::Generator;
 
-const MOST_EDGES: f64 = 5e7;
+pub(crate) const MOST_EDGES: f64 = 5e7;
 
 /// The topology.
 #[derive(Debug, Clone, Default)]
@@ -23,92 +23,21 @@ pub enum Network {
     BarabasiAlbert(usize),
     /// Each failed node meets this many others, drawn anew each step.
     RandomNeighbours(usize),
+    /// A periodic lattice in one, two or three dimensions. N must be a whole power of that.
+    Lattice(usize),
     /// The user's own.
     Given(Arc<Graph>),
 }
 
-/// Weighted links, grouped by the node they leave.
-#[derive(Debug, Clone)]
-pub struct Graph {
-    starts: Vec<usize>,
-    links: Vec<(u32, f64)>,
-    directed: bool,
-}
-
-/// The size and the kind of a network.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct NetworkSummary {
-    /// N.
-    pub nodes: usize,
-    /// An undirected link counts once, and loops do not count.
-    pub links: u64,
-    /// Whether links go one way.
-    pub directed: bool,
-    /// Whether any link has a weight other than 1.
-    pub weighted: bool,
-}
-
-impl Graph {
-    /// From edges of source, target and weight. Repeats count once, and loops have no effect.
-    ///
-    /// # Errors
-    /// If a node is out of range, a weight is outside 0 to 1, or one edge has two weights.
-    pub fn new(nodes: usize, edges: &[(u32, u32, f64)], directed: bool) -> Result<Self, Error> {
-        let mut arcs = Vec::with_capacity(edges.len() * if directed { 1 } else { 2 });
-        for (index, &(source, target, weight)) in edges.iter().enumerate() {
-            if source.max(target) as usize >= nodes {
-                return Err(Error::Edge {
-                    index,
-                    cause: "the edge names a node outside the network",
-                });
-            }
-            if !(0.0..=1.0).contains(&weight) {
-                return Err(Error::Edge {
-                    index,
-                    cause: "a weight is a coupling, and must be from 0 to 1",
-                });
-            }
-            if source != target {
-                arcs.push((source, target, index));
-                arcs.extend((!directed).then_some((target, source, index)));
-            }
+impl Network {
+    /// About how many links it holds in memory.
+    pub(crate) fn stored_links(&self, nodes: usize) -> f64 {
+        match *self {
+            Self::Complete | Self::RandomNeighbours(_) => 0.0,
+            Self::ErdosRenyi(chance) => 0.5 * chance * (nodes as f64).powi(2),
+            Self::BarabasiAlbert(each) | Self::Lattice(each) => each as f64 * nodes as f64,
+            Self::Given(ref graph) => graph.summary().links as f64,
         }
-        arcs.sort_unstable();
-        let mut graph = Self { starts: vec![0; nodes + 1], links: Vec::new(), directed };
-        for copies in arcs.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
-            let (source, target, first) = copies[0];
-            if let Some(&(.., index)) = copies.iter().find(|copy| edges[copy.2].2 != edges[first].2)
-            {
-                return Err(Error::Edge {
-                    index,
-                    cause: "this edge came earlier with another weight; is the network directed?",
-                });
-            }
-            graph.links.push((target, edges[first].2));
-            graph.starts[source as usize + 1] += 1;
-        }
-        (0..nodes).for_each(|node| graph.starts[node + 1] += graph.starts[node]);
-        Ok(graph)
-    }
-
-    /// The number of nodes.
-    pub fn nodes(&self) -> usize {
-        self.starts.len() - 1
-    }
-
-    /// Its size and kind.
-    pub fn summary(&self) -> NetworkSummary {
-        NetworkSummary {
-            nodes: self.nodes(),
-            links: self.links.len() as u64 / if self.directed { 1 } else { 2 },
-            directed: self.directed,
-            weighted: self.links.iter().any(|&(_, weight)| weight != 1.0),
-        }
-    }
-
-    pub(crate) fn degree(&self, node: usize) -> usize {
-        self.starts[node + 1] - self.starts[node]
     }
 }
 
@@ -118,6 +47,8 @@ pub(crate) enum Links {
     Complete,
     Fixed(Arc<Graph>),
     Random(usize),
+    /// Only in a simulation, which has its own copy.
+    Evolving(Box<Wiring>),
 }
 
 impl Links {
@@ -155,6 +86,16 @@ impl Links {
                 affordable(0.5 * chance * (nodes as f64).powi(2))?;
                 erdos_renyi(nodes as u32, chance, rng)
             }
+            Network::Lattice(dimensions) => {
+                require(
+                    (1..=3).contains(&dimensions),
+                    "a lattice's dimension",
+                    "1, 2 or 3",
+                    dimensions,
+                )?;
+                affordable((dimensions * nodes) as f64)?;
+                lattice(nodes as u32, dimensions as u32)?
+            }
             Network::BarabasiAlbert(count) => {
                 require(
                     (1..nodes).contains(&count),
@@ -175,6 +116,7 @@ impl Links {
             Self::Fixed(graph) => return graph.summary(),
             Self::Complete => (nodes as u64 * (nodes as u64 - 1) / 2, false),
             Self::Random(count) => (nodes as u64 * *count as u64, true),
+            Self::Evolving(_) => unreachable!("a model holds the network as it starts"),
         };
         NetworkSummary { nodes, links, directed, weighted: false }
     }
@@ -197,12 +139,29 @@ impl Links {
                     .for_each(|place| visit(other(place), 1.0, rng));
             }
             Self::Fixed(graph) => {
-                let links =
-                    &graph.links[graph.starts[source as usize]..graph.starts[source as usize + 1]];
-                links.iter().for_each(|&(target, weight)| visit(target, weight, rng));
+                graph.links(source).for_each(|(target, weight)| visit(target, weight, rng))
+            }
+            Self::Evolving(wiring) => {
+                wiring.links(source).for_each(|(target, weight)| visit(target, weight, rng))
             }
         }
     }
+}
+
+/// Each node is linked to the next one along each axis, and the last to the first.
+fn lattice(nodes: u32, dimensions: u32) -> Result<Vec<(u32, u32, f64)>, Error> {
+    let side = (f64::from(nodes).powf(1.0 / f64::from(dimensions)).round() as u32).max(3);
+    let nearest = side.pow(dimensions);
+    let expected =
+        format!("a whole side of 3 or more to the power {dimensions}, such as {nearest}");
+    require(nearest == nodes, "nodes on a lattice", expected, nodes)?;
+    let next = |node: u32, axis: u32| {
+        let stride = side.pow(axis);
+        if node / stride % side == side - 1 { node - (side - 1) * stride } else { node + stride }
+    };
+    Ok((0..nodes)
+        .flat_map(|node| (0..dimensions).map(move |axis| (node, next(node, axis), 1.0)))
+        .collect())
 }
 
 /// Skips from one link to the next, so the cost follows the links and not the pairs.
@@ -241,6 +200,16 @@ fn barabasi_albert(nodes: u32, count: u32, rng: &mut Generator) -> Vec<(u32, u32
 mod tests {
     use super::*;
     use streams::stream;
+
+    #[test]
+    fn a_lattice_wraps_around() {
+        let graph = Graph::new(64, &lattice(64, 3).unwrap(), false).unwrap();
+        assert!(
+            graph.targets(0) == [1, 3, 4, 12, 16, 48]
+                && (0..64).all(|node| graph.degree(node) == 6)
+        );
+        assert!(lattice(10_000, 3).unwrap_err().to_string().contains("such as 10648"));
+    }
 
     #[test]
     fn erdos_renyi_has_a_binomial_number_of_edges() {

@@ -1,7 +1,9 @@
 //! The short notation for variants, as in `er:0.001` or `blocks:10/1/0.1`.
 
 use crate::error::invalid;
-use crate::{Coupling, Engine, Error, Initial, Network, News, Strength, Targets, Triggers, Update};
+use crate::{
+    Coupling, Engine, Error, Evolution, Initial, Network, News, Strength, Targets, Triggers, Update,
+};
 use std::str::FromStr;
 
 /// Splits `name:1:2` into its name and numbers. A bare number has an empty name.
@@ -35,11 +37,18 @@ macro_rules! notation {
     };
 }
 
-notation!(Network, "the network", "complete, er:P, ba:I, neighbours:K or a file of edges", {
+notation!(Network, "the network", "complete, er:P, ba:I, lattice:D, neighbours:K or a file of edges", {
     ("complete", []) => Self::Complete,
     ("er", &[chance]) => Self::ErdosRenyi(chance),
     ("ba", &[links]) => Self::BarabasiAlbert(whole(links)?),
+    ("lattice", &[dimensions]) => Self::Lattice(whole(dimensions)?),
     ("neighbours" | "neighbors", &[count]) => Self::RandomNeighbours(whole(count)?),
+});
+
+notation!(Evolution, "the evolution", "fixed, cut:P:REGROWTH or rewire:P", {
+    ("fixed", []) => Self::Fixed,
+    ("cut", &[chance, regrowth]) => Self::Cut(chance, regrowth),
+    ("rewire", &[chance]) => Self::Rewire(chance),
 });
 
 notation!(Strength, "a coupling", "a number, uniform:LOW:HIGH, bernoulli:P or blocks:COUNT/WITHIN/BETWEEN", {

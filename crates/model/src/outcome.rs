@@ -32,8 +32,82 @@ pub struct Outcome {
     pub errors: StandardErrors,
     /// Each size that occurred, with its number of steps.
     pub sizes: Vec<(u64, u64)>,
+    /// Each duration that occurred.
+    #[serde(default)]
+    pub durations: Vec<Duration>,
     /// The fragilities at the chosen steps.
     pub snapshots: Vec<Snapshot>,
+}
+
+/// The cascades that lasted one number of waves.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(from = "(u64, u64, f64)", into = "(u64, u64, f64)")]
+#[non_exhaustive]
+pub struct Duration {
+    /// The waves. The triggers are the first.
+    pub waves: u64,
+    /// The number of such cascades.
+    pub count: u64,
+    /// Their mean size.
+    pub mean_size: f64,
+}
+
+impl From<(u64, u64, f64)> for Duration {
+    fn from((waves, count, mean_size): (u64, u64, f64)) -> Self {
+        Self { waves, count, mean_size }
+    }
+}
+
+impl From<Duration> for (u64, u64, f64) {
+    fn from(duration: Duration) -> Self {
+        (duration.waves, duration.count, duration.mean_size)
+    }
+}
+
+/// For each number of waves, the cascades and the sum of their sizes.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct DurationTally(Vec<(u64, u64)>);
+
+impl DurationTally {
+    #[inline]
+    pub(crate) fn add(&mut self, waves: usize, count: u64, sizes: u64) {
+        if waves >= self.0.len() {
+            self.0.resize(waves + 1, (0, 0));
+        }
+        self.0[waves].0 += count;
+        self.0[waves].1 += sizes;
+    }
+
+    pub(crate) fn merge(&mut self, other: &Self) {
+        other
+            .0
+            .iter()
+            .enumerate()
+            .for_each(|(waves, &(count, sizes))| self.add(waves, count, sizes));
+    }
+
+    pub(crate) fn finish(&self) -> Vec<Duration> {
+        let occurred = (0..).zip(&self.0).filter(|(_, (count, _))| *count > 0);
+        occurred
+            .map(|(waves, &(count, sizes))| Duration {
+                waves,
+                count,
+                mean_size: sizes as f64 / count as f64,
+            })
+            .collect()
+    }
+}
+
+impl Outcome {
+    /// The mean duration in waves, over the steps with a failure.
+    pub fn mean_duration(&self) -> Option<f64> {
+        let active = || self.durations.iter().filter(|duration| duration.waves > 0);
+        let count: u64 = active().map(|duration| duration.count).sum();
+        (count > 0).then(|| {
+            active().map(|duration| duration.waves * duration.count).sum::<u64>() as f64
+                / count as f64
+        })
+    }
 }
 
 /// Standard errors from the spread between chains; `None` with a single chain.

@@ -2,10 +2,11 @@
 
 use crate::coupling::Couplings;
 use crate::error::require;
+use crate::grading::Grading;
 use crate::network::Links;
 use crate::trigger::TriggerRule;
 use crate::update::UpdateRule;
-use crate::{Error, NetworkSummary, Parameters, Theory};
+use crate::{Error, Evolution, NetworkSummary, Parameters, Theory};
 use streams::stream;
 
 /// The fragilities at step 0.
@@ -48,6 +49,8 @@ impl Parameters {
                 &mut stream(seed, "couplings", 0),
             )?,
             trigger: TriggerRule::new(self, &links)?,
+            evolution: self.evolution.checked(&links)?,
+            grading: Grading::new(self.grading)?,
             links,
             theory,
         })
@@ -64,6 +67,8 @@ pub struct Model {
     pub(crate) links: Links,
     pub(crate) couplings: Couplings,
     pub(crate) trigger: TriggerRule,
+    pub(crate) evolution: Evolution,
+    pub(crate) grading: Grading,
     theory: Theory,
 }
 
@@ -78,10 +83,16 @@ impl Model {
         self.links.summary(self.nodes)
     }
 
+    /// Whether every coupling is 1 and every fall alike.
+    #[inline]
+    pub(crate) fn is_plain(&self) -> bool {
+        self.couplings.are_full() && self.grading.is_flat()
+    }
+
     /// The time that a step takes, in rough units of one failure in the basic model.
     pub fn cost_of_step(&self) -> u64 {
         let mean_size = self.nodes as f64 * self.theory.failure_probability();
-        let is_main_case = matches!(self.links, Links::Complete) && self.couplings.are_full();
+        let is_main_case = matches!(self.links, Links::Complete) && self.is_plain();
         (3.0 + mean_size * if is_main_case { 1.0 } else { 3.0 }) as u64
     }
 

@@ -1,7 +1,8 @@
 //! Long runs, split into chains whose number does not depend on the thread count.
 
 use crate::error::require;
-use crate::{Engine, Error, Model, Outcome, Snapshot, StandardErrors};
+use crate::outcome::DurationTally;
+use crate::{Engine, Error, Model, Outcome, Snapshot, StandardErrors, Step};
 use conditional::{Tally, Transitions};
 use failures::{SizeTally, Spread};
 use rayon::prelude::*;
@@ -38,6 +39,7 @@ impl Run {
 
 struct Chain {
     sizes: SizeTally,
+    durations: DurationTally,
     transitions: Transitions,
     snapshots: Vec<Snapshot>,
     mean_fragility: f64,
@@ -76,6 +78,7 @@ impl Model {
         let mut all = chains.remove(0);
         for chain in chains {
             all.sizes.merge(&chain.sizes);
+            all.durations.merge(&chain.durations);
             all.transitions.merge(&chain.transitions);
         }
         let conditional = all.transitions.probabilities();
@@ -92,8 +95,23 @@ impl Model {
             conditional,
             errors,
             sizes: all.sizes.histogram(),
+            durations: all.durations.finish(),
             snapshots: all.snapshots,
         })
+    }
+
+    /// Shows `visit` the very steps that [`run`](Self::run) measures, one chain after another.
+    ///
+    /// # Errors
+    /// As for [`work`](Self::work).
+    pub fn replay(&self, run: &Run, mut visit: impl FnMut(Step<'_>)) -> Result<(), Error> {
+        let (burn_in, count) = self.plan(run)?;
+        for index in 0..count {
+            let mut simulation = self.start(run.engine, run.seed, index);
+            (0..burn_in).for_each(|_| _ = simulation.step());
+            (0..(run.steps + index) / count).for_each(|_| visit(simulation.step()));
+        }
+        Ok(())
     }
 
     /// The burn-in and the number of chains. No chain spends over a tenth of its steps on burn-in.
@@ -125,6 +143,7 @@ impl Model {
         let mut simulation = self.start(run.engine, run.seed, index);
         let (mut sizes, mut tally) = (SizeTally::default(), Tally::new(self.nodes));
         let (mut snapshots, mut fragilities) = (Vec::new(), (0.0, 0.0));
+        let mut durations = DurationTally::default();
         let (mut done, end) = (0, burn_in + steps);
         let mut next_sample = burn_in;
         loop {
@@ -141,6 +160,7 @@ impl Model {
             if done == end {
                 return Chain {
                     sizes,
+                    durations,
                     transitions: tally.finish(),
                     snapshots,
                     mean_fragility: fragilities.0 / fragilities.1,
@@ -149,9 +169,10 @@ impl Model {
             let stops = run.snapshots.iter().copied().chain([burn_in, end]);
             let stop = stops.filter(|&stop| stop > done).fold(done + STEPS_PER_REPORT, u64::min);
             for _ in done..stop {
-                let failed = simulation.step().failed;
+                let Step { failed, duration, .. } = simulation.step();
                 if done >= burn_in {
                     sizes.observe(failed.len());
+                    durations.add(duration, 1, failed.len() as u64);
                     tally.observe(failed);
                 }
             }

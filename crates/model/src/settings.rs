@@ -4,8 +4,8 @@
 //! pipelines and results, its column in tables, and its place among the [`variations`](RunSpec::variations).
 
 use crate::{
-    Coupling, Error, Graph, Initial, Model, Network, Run, Strength, Targets, Theory, Triggers,
-    Update,
+    Coupling, Error, Evolution, Graph, Initial, Model, Network, Run, Strength, Targets, Theory,
+    Triggers, Update,
 };
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
@@ -155,6 +155,17 @@ impl RunSpec {
         self.settings().into_iter().filter(|setting| !basic.contains(setting)).collect()
     }
 
+    /// About the most memory that a run takes, in bytes: to draw its network, and in all.
+    pub fn bytes(&self) -> (u64, u64) {
+        // Measured at N = 10^6. The first steps, in which nearly all nodes fail, take the most.
+        const A_NODE: f64 = 150.0;
+        const A_LINK: f64 = 70.0;
+        let links =
+            self.network.parse().map_or(0.0, |network: Network| network.stored_links(self.nodes));
+        let network = A_LINK * links.min(crate::network::MOST_EDGES);
+        (network as u64, (network + A_NODE * self.nodes as f64) as u64)
+    }
+
     /// The theory of the basic model with the same N, β and λ, if they are valid.
     pub fn theory(&self) -> Option<Theory> {
         Theory::new(self.nodes, self.beta, self.lambda).ok()
@@ -174,4 +185,8 @@ settings! {
     triggers: Triggers = Triggers::Fixed(1), written as String = "1";
     /// Which nodes are set off.
     targets: Targets = Targets::Uniform, written as String = "uniform";
+    /// What a failure does to the node's links.
+    evolution: Evolution = Evolution::Fixed, written as String = "fixed";
+    /// How much the sizes of falls differ, from 0 up to 1. A larger fall pulls harder on the neighbours.
+    grading: f64 = 0.0, written as f64 = 0.0;
 }

@@ -2,11 +2,13 @@
 
 use crate::cascade::Cascade;
 use crate::error::require;
+use crate::evolution::Wiring;
 use crate::fast::Fast;
 use crate::literal::Literal;
+use crate::network::Links;
 use crate::trigger::NewsFeed;
 use crate::update::{Growth, LEAST_FRAGILITY};
-use crate::{Error, Initial, Model};
+use crate::{Error, Evolution, Initial, Model};
 use rand::distr::Open01;
 use rand::{Rng, RngExt};
 use std::marker::PhantomData;
@@ -44,6 +46,8 @@ pub struct Step<'a> {
     pub stayed: usize,
     /// How many healthy nodes failed as triggers.
     pub triggered: usize,
+    /// The waves of failures. Those that stayed and the triggers are the first.
+    pub duration: usize,
 }
 
 /// The engine at work, with the fragilities that it holds.
@@ -130,8 +134,14 @@ impl Model {
                 Running::Fast(Box::new(Fast::new(self, fragilities, engine == Engine::Fast)))
             }
         };
+        let mut model = self.clone();
+        if let Links::Fixed(graph) = &self.links
+            && self.evolution != Evolution::Fixed
+        {
+            model.links = Links::Evolving(Box::new(Wiring::new(self.evolution, graph)));
+        }
         Simulation {
-            model: self.clone(),
+            model,
             engine,
             cascade: Cascade::new(self.nodes),
             news: NewsFeed::new(news),
@@ -162,7 +172,10 @@ impl Simulation<'_> {
         };
         dynamics.spread(model, cascade, rng);
         dynamics.update(model, cascade, model.update.growth(rng), rng);
-        Step { failed: cascade.nodes(), stayed, triggered }
+        if let Links::Evolving(wiring) = &mut model.links {
+            wiring.evolve(&cascade.nodes()[stayed..], rng);
+        }
+        Step { failed: cascade.nodes(), stayed, triggered, duration: cascade.waves() }
     }
 
     /// The nodes that were failed in the last step.

@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 const CHAINS: u64 = 40;
 
-/// For each chain: shares of sizes in five ranges, mean size, repeats, mean fragility.
+/// For each chain: shares of sizes in five ranges, mean size, repeats, mean fragility, mean duration.
 fn measure(
     parameters: &Parameters,
     engine: Engine,
@@ -22,15 +22,17 @@ fn measure(
     let chain = |index| {
         let mut simulation =
             model.start(engine, if engine == Engine::Literal { 1 } else { 2 }, index);
-        let mut sums = [0.0; 8];
+        let mut sums = [0.0; 9];
         let mut last = Vec::new();
         for step in 0..burn_in + steps {
-            let failed = simulation.step().failed.to_vec();
+            let found = simulation.step();
+            let (failed, duration) = (found.failed.to_vec(), found.duration);
             if step >= burn_in {
                 sums[[1, 3, 9, parameters.nodes / 2]
                     .iter()
                     .filter(|&&edge| failed.len() > edge)
                     .count()] += 1.0;
+                sums[8] += duration as f64;
                 sums[5] += failed.len() as f64;
                 sums[6] += failed.iter().filter(|node| last.contains(*node)).count() as f64;
                 sums[7] += simulation.fragilities().sum::<f64>();
@@ -39,14 +41,25 @@ fn measure(
         }
         sums
     };
-    let all: Vec<[f64; 8]> = (0..chains).into_par_iter().map(chain).collect();
-    (0..8).map(|index| Spread::of(all.iter().map(|sums| sums[index])).unwrap()).collect()
+    let all: Vec<[f64; 9]> = (0..chains).into_par_iter().map(chain).collect();
+    (0..9).map(|index| Spread::of(all.iter().map(|sums| sums[index])).unwrap()).collect()
 }
 
-/// Some 400 comparisons are made in this file, so each is allowed 4.5 standard errors.
+/// Some 700 comparisons are made in this file, so each is allowed 4.5 standard errors.
 fn assert_agree(parameters: &Parameters, burn_in: u64, steps: u64, chains: u64) {
-    let [fast, literal] = [Engine::Fast, Engine::Literal]
-        .map(|engine| measure(parameters, engine, burn_in, steps, chains));
+    assert_alike(parameters, parameters, burn_in, steps, chains);
+}
+
+/// The fast engine on `parameters` against the literal one on `yardstick`.
+fn assert_alike(
+    parameters: &Parameters,
+    yardstick: &Parameters,
+    burn_in: u64,
+    steps: u64,
+    chains: u64,
+) {
+    let fast = measure(parameters, Engine::Fast, burn_in, steps, chains);
+    let literal = measure(yardstick, Engine::Literal, burn_in, steps, chains);
     for (index, (a, b)) in fast.iter().zip(&literal).enumerate() {
         let error = a.sd.hypot(b.sd) / (chains as f64).sqrt();
         assert!(
@@ -102,6 +115,39 @@ fn networks_agree() {
         (p.network, p.coupling, p.targets) =
             ("ba:3".parse().unwrap(), "uniform:0:1".parse().unwrap(), "degree".parse().unwrap())
     });
+}
+
+#[test]
+fn lattices_evolving_networks_and_graded_failures_agree() {
+    for (nodes, network) in [(90, "lattice:1"), (81, "lattice:2"), (64, "lattice:3")] {
+        variant(|p| (p.nodes, p.network) = (nodes, network.parse().unwrap()));
+    }
+    for evolution in ["cut:0.5:0.1", "rewire:0.3"] {
+        variant(|p| {
+            (p.network, p.evolution) = ("er:0.08".parse().unwrap(), evolution.parse().unwrap())
+        });
+    }
+    variant(|p| p.grading = 0.7);
+    variant(|p| (p.grading, p.coupling) = (0.4, "blocks:3/1/0.2".parse().unwrap()));
+    variant(|p| (p.grading, p.network) = (0.7, "ba:3".parse().unwrap()));
+}
+
+#[test]
+fn each_new_variant_has_the_basic_rule_as_its_limit() {
+    let basic = |network: &str| {
+        let mut parameters = Parameters::new(90, 0.15, 0.2);
+        (parameters.network, parameters.alpha) = (network.parse().unwrap(), 0.1);
+        parameters
+    };
+    // Links that are back before the next step were never missed.
+    for evolution in ["cut:0:0.1", "cut:1:1", "rewire:0"] {
+        let mut limit = basic("ba:3");
+        limit.evolution = evolution.parse().unwrap();
+        assert_alike(&limit, &basic("ba:3"), 400, 1500, CHAINS);
+    }
+    let mut limit = basic("complete");
+    limit.grading = 1e-9;
+    assert_alike(&limit, &basic("complete"), 400, 1500, CHAINS);
 }
 
 #[test]

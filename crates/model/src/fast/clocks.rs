@@ -15,10 +15,11 @@
 //!    uniform number is below exp(-c). An exponential budget outlasts a cost of c with just that probability, and what
 //!    remains is exponential again. One budget therefore settles a long run of alarms. The alarm that exhausts it draws
 //!    its uniform number from exp(-c) to 1, is compared with p, and starts a new budget.
+//! 6. **Waves.** Alarms go off in order. Those within the stress of the first k waves make up wave k + 1.
 
 use super::calendar::Calendar;
 use super::fragility::Fragilities;
-use super::schedule::Schedule;
+use super::schedule::{Front, Schedule};
 use crate::cascade::Cascade;
 use rand::RngExt;
 use rand_distr::{Distribution, Exp1};
@@ -72,22 +73,25 @@ impl Clocks {
         let speed = (1.0 - bound).recip();
         let (unit, cost) = (fragilities.scale() * speed, bound * speed);
         cascade.nodes().iter().for_each(|&node| self.schedule.cancel(node));
-        let mut stress = self.stress + cascade.nodes().len() as f64 * unit;
+        let mut front = Front::new(self.stress, cascade.nodes().len(), unit);
         loop {
-            let run = self.schedule.take_run(&mut stress, unit, (self.budget / cost) as usize);
+            let run = self.schedule.take_run(&mut front, (self.budget / cost) as usize);
             self.budget -= run.len() as f64 * cost;
             cascade.fail_healthy(run);
-            let Some((node, time)) = self.schedule.take_one(stress, cascade.nodes()) else { break };
+            let Some((node, time)) = self.schedule.take_one(front.stress, cascade.nodes()) else {
+                break;
+            };
             self.budget -= cost;
             if self.budget >= 0.0 || self.confirm(fragilities.get(node), speed, cost, rng) {
                 cascade.fail(node);
-                stress += unit;
+                front.add_failure(time);
             } else {
                 self.schedule
                     .set(&[node], &[time + wait(rng) / fragilities.weights()[node as usize]]);
             }
         }
-        self.stress = stress;
+        self.stress = front.stress;
+        cascade.set_waves(front.waves);
     }
 
     /// Whether the alarm that exhausted the budget is true (steps 4 and 5).

@@ -46,6 +46,12 @@ impl Fragilities {
         self.frame.fragility(weight)
     }
 
+    /// The fragility, or anything from 1 up if that is 1.
+    #[inline]
+    pub(super) fn uncapped(&self, node: u32) -> f64 {
+        self.weights[node as usize] * self.frame.scale + self.frame.offset
+    }
+
     pub(super) fn weights(&self) -> &[f64] {
         &self.weights
     }

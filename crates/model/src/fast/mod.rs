@@ -1,13 +1,14 @@
 //! The fast engine. It is exact in distribution, and touches only the nodes that fail or nearly do.
 //!
 //! It spreads a cascade in one of three ways:
-//! - along the links of a network;
+//! - along the [`links`] of a network;
 //! - by [`clocks`], in the paper's main case while no fragility is near 1;
 //! - by [`thinning`] in every other fully connected case.
 
 mod calendar;
 mod clocks;
 mod fragility;
+mod links;
 mod scan;
 mod schedule;
 mod thinning;
@@ -19,7 +20,6 @@ use crate::update::Growth;
 use crate::{Model, Update};
 use clocks::Clocks;
 use fragility::Fragilities;
-use rand::RngExt;
 use streams::Generator;
 use thinning::Thinning;
 
@@ -34,32 +34,21 @@ pub(crate) struct Fast {
     clocks: Option<Clocks>,
     clocks_apply: bool,
     vectorised: bool,
+    /// Room for the neighbours of a wave.
+    exposed: Vec<u32>,
 }
 
 impl Fast {
     pub(crate) fn new(model: &Model, fragilities: Vec<f64>, vectorised: bool) -> Self {
         let fragilities = Fragilities::new(fragilities);
-        let clocks_apply =
-            model.couplings.are_full() && model.update.kind == Update::Multiplicative;
+        let clocks_apply = model.is_plain() && model.update.kind == Update::Multiplicative;
         Self {
             thinning: Thinning::new(model, &fragilities),
             fragilities,
             clocks: None,
             clocks_apply,
             vectorised,
-        }
-    }
-
-    fn spread_along_links(&self, model: &Model, cascade: &mut Cascade, rng: &mut Generator) {
-        let mut done = 0;
-        while let Some(&source) = cascade.nodes().get(done) {
-            done += 1;
-            model.links.for_each(source, model.nodes, rng, |node, weight, rng| {
-                let (draw, chance) = (rng.random::<f64>(), weight * self.fragilities.get(node));
-                if draw < chance && draw < chance * model.couplings.get(source, node) {
-                    cascade.fail(node);
-                }
-            });
+            exposed: Vec::new(),
         }
     }
 }
@@ -67,7 +56,7 @@ impl Fast {
 impl Dynamics for Fast {
     fn spread(&mut self, model: &Model, cascade: &mut Cascade, rng: &mut Generator) {
         if !matches!(model.links, Links::Complete) {
-            return self.spread_along_links(model, cascade, rng);
+            return links::spread(model, &self.fragilities, &mut self.exposed, cascade, rng);
         }
         if self.clocks_apply {
             let bound = self.thinning.overall_bound(&self.fragilities);

@@ -12,6 +12,35 @@ const BUCKETS_EACH: usize = 3;
 const CANCELLED: u32 = u32::MAX;
 const NEVER: Alarm = Alarm { time: f64::INFINITY, node: 0 };
 
+/// How far a cascade has got.
+#[derive(Clone, Copy)]
+pub(super) struct Front {
+    /// Alarms before this go off.
+    pub(super) stress: f64,
+    pub(super) waves: usize,
+    /// Alarms before this belong to the latest wave.
+    wave_end: f64,
+    /// The stress that each failure adds.
+    unit: f64,
+}
+
+impl Front {
+    #[inline]
+    pub(super) fn new(stress: f64, seeds: usize, unit: f64) -> Self {
+        Self { stress: stress + seeds as f64 * unit, waves: seeds.min(1), wave_end: 0.0, unit }
+    }
+
+    #[inline(always)]
+    pub(super) fn add_failure(&mut self, time: f64) {
+        let starts_wave = time >= self.wave_end;
+        self.waves += usize::from(starts_wave);
+        let ends = [self.stress, self.wave_end].map(f64::to_bits);
+        self.wave_end =
+            f64::from_bits(std::hint::select_unpredictable(starts_wave, ends[0], ends[1]));
+        self.stress += self.unit;
+    }
+}
+
 #[derive(Clone)]
 pub(super) struct Schedule {
     calendar: Calendar,
@@ -69,34 +98,36 @@ impl Schedule {
         }
     }
 
-    /// Takes up to `most` sorted alarms for as long as they lie before `limit`, which each one
-    /// moves on by `unit`. This is the engine's inner loop, and it reads memory only in order.
+    /// Takes up to `most` sorted alarms for as long as they lie before the front, which each one moves on.
+    /// This is the engine's inner loop, and it reads memory only in order.
     #[inline(always)]
     pub(super) fn take_run(
         &mut self,
-        limit: &mut f64,
-        unit: f64,
+        front: &mut Front,
         most: usize,
     ) -> impl ExactSizeIterator<Item = u32> {
         let pending = &self.due[self.next..];
         let mut taken = 0;
         for alarm in &pending[..most.min(pending.len())] {
-            if alarm.time >= *limit || alarm.node == CANCELLED {
+            if alarm.time >= front.stress
+                || alarm.time >= self.interruption
+                || alarm.node == CANCELLED
+            {
                 break;
             }
-            *limit += unit;
+            front.add_failure(alarm.time);
             taken += 1;
         }
         self.next += taken;
         pending[..taken].iter().map(|alarm| alarm.node)
     }
 
-    /// Takes any one alarm earlier than `limit`. `spent` are the nodes whose alarms went off and are not set again.
+    /// Takes the first alarm, if it is earlier than `limit`. `spent` are the nodes whose alarms went off and are not set again.
     #[inline(always)]
     pub(super) fn take_one(&mut self, limit: f64, spent: &[u32]) -> Option<(u32, f64)> {
         loop {
             let Alarm { time, node, .. } = self.due[self.next];
-            if time < limit {
+            if time < limit && time < self.interruption {
                 self.next += 1;
                 if node != CANCELLED {
                     return Some((node, time));
@@ -188,10 +219,11 @@ mod tests {
                 schedule.cancel(trigger);
                 now += 0.2 * rng.random::<f64>().powi(12);
                 let mut spent = vec![trigger];
-                spent.extend(schedule.take_run(&mut now, 0.0, 5));
+                spent.extend(schedule.take_run(&mut Front::new(now, 0, 0.0), 5));
                 while let Some((node, _)) = schedule.take_one(now, &spent) {
                     spent.push(node);
                 }
+                assert!(spent[1..].is_sorted_by_key(|&node| times[node as usize]));
                 spent.sort_unstable();
                 assert_eq!(
                     spent,

@@ -58,7 +58,7 @@ struct ModelFlags {
     /// The chance that a failed node stays failed [default: 0]
     #[arg(long, value_name = "A", allow_negative_numbers = true)]
     alpha: Option<f64>,
-    /// complete, er:P, ba:I, neighbours:K or a file of edges [default: complete]
+    /// complete, er:P, ba:I, lattice:D, neighbours:K or a file of edges [default: complete]
     #[arg(long)]
     network: Option<String>,
     /// Let the edges in that file go one way only
@@ -85,4 +85,10 @@ struct ModelFlags {
     /// Which nodes the triggers hit [default: uniform]
     #[arg(long, value_parser = ["uniform", "degree"], ignore_case = true)]
     targets: Option<String>,
+    /// What a failure does to a node's links: fixed, cut:P:REGROWTH or rewire:P [default: fixed]
+    #[arg(long, value_name = "RULE")]
+    evolution: Option<String>,
+    /// How much the sizes of falls differ, from 0 up to 1; a larger fall pulls harder [default: 0]
+    #[arg(long, value_name = "G", allow_negative_numbers = true)]
+    grading: Option<f64>,
 }
