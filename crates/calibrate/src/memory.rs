@@ -1,7 +1,7 @@
 //! Finding the α at which the paper's model has a given P(F|F).
 
 use crate::Error;
-use model::{Parameters, Run, Theory};
+use model::{MemoryTheory, Parameters, Run, Theory};
 use serde::{Deserialize, Serialize};
 
 const LARGEST_ALPHA: f64 = 0.95;
@@ -96,7 +96,19 @@ impl MemoryModel {
         parameters
     }
 
-    /// False position. A node that stays failed has failed again, so α = target is never too low.
+    /// The α at which the theory for memory gives `target`, by bisection.
+    fn first_guess(&self, target: f64) -> Result<f64, Error> {
+        let (mut low, mut high) = (0.0, LARGEST_ALPHA);
+        for _ in 0..40 {
+            let middle = f64::midpoint(low, high);
+            let found =
+                MemoryTheory::new(self.nodes, self.beta, self.lambda, middle)?.repeat_probability();
+            if found < target { low = middle } else { high = middle }
+        }
+        Ok(low)
+    }
+
+    /// The secant method, from the theory's α. It ends once the last step is so short that its slope hardly matters.
     fn solve(
         &self,
         target: f64,
@@ -104,30 +116,29 @@ impl MemoryModel {
         progress: &(dyn Fn() + Sync),
     ) -> Result<(f64, f64), Error> {
         let trial = |alpha: f64| self.trial(alpha, seed, progress);
-        let mut low = trial(0.0)?;
-        let guess = if target >= low.value {
-            (1.02 * target + 0.001).min(LARGEST_ALPHA)
-        } else {
-            LARGEST_ALPHA
-        };
-        let mut high = trial(guess)?;
-        if high.value < target && guess < LARGEST_ALPHA {
-            high = trial(LARGEST_ALPHA)?;
-        }
-        if !(low.value..=high.value).contains(&target) || low.value == high.value {
-            return Err(Error::Unreachable { target, low: low.value, high: high.value });
-        }
-        let slope = (high.value - low.value) / high.alpha;
-        let mut latest = high;
+        let mut latest = trial(self.first_guess(target)?)?;
+        // A node that stays failed has failed again, so the slope is near 1.
+        let mut slope = 1.0;
         for _ in 0..MOST_TRIALS {
-            latest = trial(
-                low.alpha
-                    + (target - low.value) * (high.alpha - low.alpha) / (high.value - low.value),
-            )?;
-            if (latest.value - target).abs() <= 3.0 * latest.error {
+            let next = (latest.alpha + (target - latest.value) / slope).clamp(0.0, LARGEST_ALPHA);
+            if next == latest.alpha && latest.value != target {
+                return Err(Error::Unreachable {
+                    target,
+                    low: trial(0.0)?.value,
+                    high: trial(LARGEST_ALPHA)?.value,
+                });
+            }
+            if (latest.value - target).abs() <= 4.0 * latest.error
+                && next > 0.0
+                && next < LARGEST_ALPHA
+            {
                 break;
             }
-            if latest.value < target { low = latest } else { high = latest }
+            let before = std::mem::replace(&mut latest, trial(next)?);
+            if (latest.value - before.value).abs() > 10.0 * latest.error {
+                slope = ((latest.value - before.value) / (latest.alpha - before.alpha))
+                    .clamp(0.05, 20.0);
+            }
         }
         Ok((
             (latest.alpha + (target - latest.value) / slope).clamp(0.0, LARGEST_ALPHA),

@@ -8,7 +8,7 @@ use calibrate::{
 use serde::{Deserialize, Serialize};
 
 /// About how many simulations one solution for α takes.
-const TRIALS: u64 = 5;
+const TRIALS: u64 = 3;
 
 /// Which model to fit.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]

@@ -10,6 +10,7 @@ use serde::{Deserialize, Serialize};
 use streams::stream;
 
 const PORTRAIT_HISTORIES: usize = 100;
+const HAZARD_HISTORIES: usize = 20;
 const FEWEST_HISTORIES: usize = 40;
 /// The random numbers that one market without contagion may take.
 const MOST_DRAWS: usize = 200_000_000;
@@ -38,7 +39,7 @@ pub struct Portrait {
     pub model: String,
     /// The histories.
     pub histories: usize,
-    /// The hazard, summed over them.
+    /// The hazard, summed over up to 20 of them.
     pub hazard: Vec<HazardBin>,
     /// Their sizes.
     pub sizes: Vec<SizeBand>,
@@ -46,7 +47,8 @@ pub struct Portrait {
 
 impl Portrait {
     pub(crate) fn new(model: &str, histories: &[Failures]) -> Self {
-        let hazards: Vec<Vec<HazardBin>> = histories.par_iter().map(forecast::hazard).collect();
+        let hazards: Vec<Vec<HazardBin>> =
+            histories.par_iter().take(HAZARD_HISTORIES).map(forecast::hazard).collect();
         let sum = |mut sum: Vec<HazardBin>, more: Vec<HazardBin>| {
             sum.iter_mut().zip(&more).for_each(|(bin, more)| bin.merge(more));
             sum
