@@ -10,7 +10,11 @@ default:
 all *flags: build
     @{{ cascades }} run pipelines/paper.toml "$@"
 
-# The same with fewer steps, in seconds, into reports/quick
+# Take up the paper's open questions, into reports/beyond
+beyond *flags: build
+    @{{ cascades }} run pipelines/beyond.toml "$@"
+
+# The paper with fewer steps, in seconds, into reports/quick
 quick *flags: build
     @{{ cascades }} run pipelines/quick.toml "$@"
 

@@ -1,12 +1,12 @@
 //! Finished jobs, filed under a hash of their inputs, parameters and code.
 
-use crate::{Progress, Result, folder};
+use crate::{Error, Progress, Result, folder};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use sha2::{Digest, Sha256};
-use std::cell::Cell;
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 /// A hash of all the code that computes results.
 const CODE: &str = env!("CODE_HASH");
@@ -14,9 +14,11 @@ const CODE: &str = env!("CODE_HASH");
 pub(crate) struct Cache<'a> {
     progress: &'a dyn Progress,
     folder: Option<PathBuf>,
-    has_warned: Cell<bool>,
-    /// Jobs found, and jobs computed.
-    pub(crate) jobs: Cell<(usize, usize)>,
+    /// Whether filling it is the whole point of the work.
+    is_required: bool,
+    has_warned: AtomicBool,
+    found: AtomicUsize,
+    computed: AtomicUsize,
 }
 
 fn sha256(text: &str) -> String {
@@ -29,7 +31,27 @@ pub(crate) fn key(parts: &impl Serialize) -> String {
 
 impl<'a> Cache<'a> {
     pub(crate) fn new(folder: Option<PathBuf>, progress: &'a dyn Progress) -> Self {
-        Self { progress, folder, has_warned: Cell::new(false), jobs: Cell::new((0, 0)) }
+        Self {
+            progress,
+            folder,
+            is_required: false,
+            has_warned: false.into(),
+            found: 0.into(),
+            computed: 0.into(),
+        }
+    }
+
+    /// A cache for which it is an error not to be written.
+    pub(crate) fn required(folder: &Path, progress: &'a dyn Progress) -> Result<Self> {
+        fs::create_dir_all(folder)
+            .and_then(|()| tempfile::tempfile_in(folder))
+            .map_err(|cause| Error::Write(folder.to_owned(), cause))?;
+        Ok(Self { is_required: true, ..Self::new(Some(folder.to_owned()), progress) })
+    }
+
+    /// Jobs found, and jobs computed.
+    pub(crate) fn jobs(&self) -> (usize, usize) {
+        (self.found.load(Relaxed), self.computed.load(Relaxed))
     }
 
     /// An entry starts with the hash of its key and body, so a damaged or misplaced one is not found.
@@ -41,26 +63,27 @@ impl<'a> Cache<'a> {
         serde_json::from_str(body).ok()
     }
 
-    /// A cache that cannot be written costs only time, so that is a warning.
+    /// Unless it is required, a cache that cannot be written costs only time, so that is a warning.
     pub(crate) fn get_or<T: Serialize + DeserializeOwned>(
         &self,
         key: &str,
         compute: impl FnOnce() -> Result<T>,
     ) -> Result<T> {
-        let (found, computed) = self.jobs.get();
         if let Some(result) = self.find(key) {
-            self.jobs.set((found + 1, computed));
+            self.found.fetch_add(1, Relaxed);
             return Ok(result);
         }
         let result = compute()?;
-        self.jobs.set((found, computed + 1));
+        self.computed.fetch_add(1, Relaxed);
         if let Some(folder) = &self.folder {
             let body = serde_json::json!(result).to_string();
             let entry = format!("{}\n{body}", sha256(&format!("{key}{body}")));
-            if let Err(error) = folder::write_file(&folder.join(key), entry.as_bytes())
-                && !self.has_warned.replace(true)
-            {
-                self.progress.warn(&format!("results are not being cached: {error}"));
+            match folder::write_file(&folder.join(key), entry.as_bytes()) {
+                Err(error) if self.is_required => return Err(error),
+                Err(error) if !self.has_warned.swap(true, Relaxed) => {
+                    self.progress.warn(&format!("results are not being cached: {error}"));
+                }
+                _ => {}
             }
         }
         Ok(result)

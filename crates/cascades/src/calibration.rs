@@ -19,6 +19,7 @@ impl Study {
         settings: &CalibrationSettings,
     ) -> Result<CalibrationResults> {
         check(settings)?;
+        check_memory(settings)?;
         self.work(|progress| {
             Ok(data.market().calibrate(settings, self.resamples(), self.seed(), progress)?)
         })
@@ -34,6 +35,7 @@ impl Study {
         settings: &CalibrationSettings,
     ) -> Result<CalibrationResults> {
         check(settings)?;
+        check_memory(settings)?;
         if settings.model == ModelChoice::Market {
             return Err(Error::setting("the market model is fitted to prices, not to a target"));
         }
@@ -70,6 +72,12 @@ pub(crate) fn check(settings: &CalibrationSettings) -> Result<()> {
         return Err(Error::setting("the most histories allowed is 1e7"));
     }
     settings.memory_model().map(drop).map_err(Error::setting)
+}
+
+pub(crate) fn check_memory(settings: &CalibrationSettings) -> Result<()> {
+    let mut spec = crate::RunSpec::default();
+    spec.nodes = settings.nodes;
+    crate::memory::check(spec.bytes().1)
 }
 
 /// Saves a calibration, so that the file is never half-written.

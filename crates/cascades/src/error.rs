@@ -25,6 +25,13 @@ pub enum Error {
     WriteReport(PathBuf, std::io::Error),
     /// The report would replace a file that Cascades did not write.
     InTheWay(PathBuf),
+    /// The model would not fit in memory.
+    TooLarge {
+        /// About how many bytes it takes.
+        needed: u64,
+        /// The bytes that there are, if the system says.
+        available: Option<u64>,
+    },
     /// The [`Progress`](crate::Progress) asked to stop.
     Cancelled,
 }
@@ -49,6 +56,18 @@ impl Error {
                 "{} was not written by Cascades, and is in the report's way\n  move it, or choose another folder",
                 path.display()
             ),
+            Self::TooLarge { needed, available } => {
+                let gigabytes = |bytes: &u64| format!("{:.1} GB", *bytes as f64 / 1e9);
+                let limit = available
+                    .as_ref()
+                    .map_or("this process may not take so much".to_owned(), |bytes| {
+                        format!("{} are available", gigabytes(bytes))
+                    });
+                format!(
+                    "the model needs about {} of memory, and {limit}\n  use fewer nodes or links",
+                    gigabytes(needed)
+                )
+            }
             Self::Cancelled => "the work was cancelled".to_owned(),
         }
     }

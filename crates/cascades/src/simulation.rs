@@ -2,10 +2,10 @@
 
 use crate::network_file::read_graph;
 use crate::reading::Fingerprint;
-use crate::{Error, Progress, Result, RunSpec, SavedCalibration, Study, TextSettings};
+use crate::{Error, Progress, Result, RunSpec, SavedCalibration, Study, TextSettings, memory};
 use calibrate::{Fitted, Forecast};
 use ingest::{Source, Weights};
-use model::{Graph, Model, Network, NetworkSummary, Outcome};
+use model::{Graph, Model, Network, NetworkSummary, Outcome, Run};
 use serde::Serialize;
 use serde_json::{Value, json};
 use std::path::Path;
@@ -26,6 +26,9 @@ pub struct SimulationResults {
     pub parameters: Value,
     /// Why something is missing, and how to read the rest.
     pub notes: Vec<String>,
+    /// What was run, from which its steps can be had again.
+    #[serde(skip)]
+    pub(crate) source: (Model, Run),
 }
 
 /// How likely, in the long run, is a day with `at_least` failures `within` this many trading days?
@@ -57,8 +60,9 @@ impl Study {
     ) -> Result<SimulationResults> {
         self.work(|progress| {
             let job = SimulationJob::new(spec.clone(), Path::new(""), text, progress)?;
-            progress.begin("simulating", job.cost());
-            Ok(SimulationResults::new(job.run(progress)?, job.network, json!(job.spec)))
+            job.check_memory()?;
+            let (model, run) = (job.model()?, job.spec.run().map_err(Error::setting)?);
+            SimulationResults::compute(model, run, json!(job.spec), progress)
         })
     }
 
@@ -68,7 +72,9 @@ impl Study {
     /// As for [`simulate`](Self::simulate).
     pub fn model(&self, spec: &RunSpec, text: &TextSettings) -> Result<Model> {
         self.work(|progress| {
-            SimulationJob::new(spec.clone(), Path::new(""), text, progress)?.model()
+            let job = SimulationJob::new(spec.clone(), Path::new(""), text, progress)?;
+            job.check_memory()?;
+            job.model()
         })
     }
 
@@ -90,16 +96,16 @@ impl Study {
             ));
         }
         let run = spec.run().map_err(Error::setting)?;
+        let mut sized = RunSpec::default();
+        sized.nodes = saved.calibration.stocks();
+        memory::check(sized.bytes().1)?;
         let model = saved.calibration.build(spec.seed)?;
         self.work(|progress| {
-            progress.begin("simulating", model.work(&run).map_err(Error::setting)?);
-            let outcome =
-                model.run(&run, &|steps| progress.advance(steps)).map_err(Error::setting)?;
             let parameters = json!({ "calibration": saved, "seed": spec.seed });
-            let mut results = SimulationResults::new(outcome, model.network(), parameters);
+            let mut results = SimulationResults::compute(model, run, parameters, progress)?;
             results.notes.splice(..0, cautions(saved));
             if let Some(Question { at_least, within }) = question {
-                results.forecast = Some(saved.forecast(at_least, within, run.steps, spec.seed)?);
+                results.forecast = Some(saved.forecast(at_least, within, spec.steps, spec.seed)?);
             }
             Ok(results)
         })
@@ -123,7 +129,9 @@ fn cautions(saved: &SavedCalibration) -> Vec<String> {
 }
 
 impl SimulationResults {
-    fn new(outcome: Outcome, network: NetworkSummary, parameters: Value) -> Self {
+    fn compute(model: Model, run: Run, parameters: Value, progress: &dyn Progress) -> Result<Self> {
+        progress.begin("simulating", model.work(&run).map_err(Error::setting)?);
+        let outcome = model.run(&run, &|steps| progress.advance(steps)).map_err(Error::setting)?;
         let gaps = [
             (
                 outcome.p_f_given_f.is_none(),
@@ -140,7 +148,14 @@ impl SimulationResults {
             .filter(|(applies, _)| *applies)
             .map(|(_, note)| note.to_owned())
             .collect();
-        Self { outcome, network, forecast: None, parameters, notes }
+        Ok(Self {
+            outcome,
+            network: model.network(),
+            forecast: None,
+            parameters,
+            notes,
+            source: (model, run),
+        })
     }
 }
 
@@ -150,7 +165,6 @@ pub(crate) struct SimulationJob {
     pub(crate) spec: RunSpec,
     /// The file of edges, if the network is one.
     pub(crate) edges: Option<Fingerprint>,
-    network: NetworkSummary,
     graph: Option<Arc<Graph>>,
     steps: u64,
     cost_of_step: u64,
@@ -189,21 +203,20 @@ impl SimulationJob {
         } else if spec.weights.is_some() {
             return Err(Error::setting("only a network from a file of edges has weights"));
         }
+        model::check_nodes(spec.nodes).map_err(Error::setting)?;
+        memory::check(spec.bytes().0)?;
         let model = spec.model(graph.clone()).map_err(Error::setting)?;
         let steps = spec.run().and_then(|run| model.work(&run)).map_err(Error::setting)?;
-        Ok(Self {
-            spec,
-            edges,
-            network: model.network(),
-            graph,
-            steps,
-            cost_of_step: model.cost_of_step(),
-        })
+        Ok(Self { spec, edges, graph, steps, cost_of_step: model.cost_of_step() })
     }
 
     /// What [`run`](Self::run) will report as progress.
     pub(crate) fn cost(&self) -> u64 {
         self.steps.saturating_mul(self.cost_of_step)
+    }
+
+    pub(crate) fn check_memory(&self) -> Result<()> {
+        memory::check(self.spec.bytes().1)
     }
 
     /// The model is built again, so that a sweep holds one network at a time.

@@ -23,7 +23,7 @@ pub mod terminal;
 
 pub use chart::ImageFormat;
 pub use csv_file::to_csv;
-pub use figures::{plot_binned_fit, plot_fit, plot_reliability};
+pub use figures::{plot_binned_fit, plot_fit, plot_reliability, plot_simulation};
 pub use page::render;
 pub use sections::{gravest_warnings, lesser_warnings, warnings};
 

@@ -78,6 +78,16 @@ pub(crate) fn with_error(value: impl Into<Option<f64>>, error: Option<f64>) -> S
     }
 }
 
+/// Sets the part after the underscore of each symbol such as `n_F` with `lowered`.
+pub(crate) fn with_subscripts(text: &str, lowered: impl Fn(&str) -> String) -> String {
+    [("n", "F"), ("n", "min"), ("x", "min"), ("x", "max")].into_iter().fold(
+        text.to_owned(),
+        |text, (base, part)| {
+            text.replace(&format!("{base}_{part}"), &format!("{base}{}", lowered(part)))
+        },
+    )
+}
+
 /// With commas between thousands.
 pub(crate) fn count(number: impl ToString) -> String {
     let plain = number.to_string();
@@ -105,6 +115,21 @@ pub(crate) fn round_count(number: u64) -> String {
     } else {
         count(number)
     }
+}
+
+pub(crate) fn shortened(text: &str, most: usize) -> String {
+    if text.chars().count() > most {
+        text.chars().take(most - 1).chain(['…']).collect()
+    } else {
+        text.to_owned()
+    }
+}
+
+/// Letters and digits joined by dashes, for the name of a file or an anchor.
+pub(crate) fn slug(text: &str) -> String {
+    let words: Vec<&str> =
+        text.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty()).collect();
+    words.join("-").to_lowercase().chars().take(60).collect()
 }
 
 /// The first `most` items, and how many more there are.

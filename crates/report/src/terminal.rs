@@ -139,6 +139,7 @@ pub fn simulation(outcome: &Outcome, forecast: Option<&Forecast>, notes: &[Strin
         ("P(F)", outcome.p_f.into(), errors.p_f),
         ("P(F|F), mean over nodes", outcome.p_f_given_f, errors.p_f_given_f),
         ("lag-1 autocorrelation", outcome.autocorrelation, errors.autocorrelation),
+        ("mean duration, in waves", outcome.mean_duration(), None),
         ("mean fragility", outcome.mean_fragility.into(), None),
     ];
     let chains = match outcome.chains {

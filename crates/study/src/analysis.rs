@@ -126,6 +126,9 @@ pub struct Headline {
     pub exponent: Option<f64>,
     /// n_min.
     pub x_min: Option<f64>,
+    /// The days that the exponent rests on.
+    #[serde(default)]
+    pub n_tail: u64,
     /// P(F).
     pub p_f: Option<f64>,
     /// P(F|F), as the mean over stocks.

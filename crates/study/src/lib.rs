@@ -19,6 +19,7 @@
 //! ```
 
 mod analysis;
+mod beyond;
 mod calibration;
 mod claims;
 mod details;
@@ -31,6 +32,7 @@ mod progress;
 mod results;
 mod run;
 mod scoring;
+mod sweep;
 mod table;
 mod tail;
 mod tidy;
@@ -39,6 +41,7 @@ mod warnings;
 pub use analysis::{
     Analysis, Autocorrelations, Conditional, Event, FailureSummary, Headline, Interval, MemoryTests,
 };
+pub use beyond::{Beyond, Decades, MemoryCheck, Onsets, Pair, Phase, Scaling, VariantExponent};
 pub use calibration::{CalibrationResults, CalibrationSettings, ModelChoice, SavedCalibration};
 pub use claims::{Claim, Verdict, check_claims};
 pub use details::{Details, RollingWindow, ThresholdFit};
@@ -51,6 +54,7 @@ pub use model::RunSpec;
 pub use progress::{Progress, Silent};
 pub use results::Results;
 pub use run::{FigureId, ModelRun};
+pub use sweep::{Output, SweepPlot};
 pub use table::{DataTable, Datum};
 pub use tail::{OrderedTests, TailSummary};
-pub use tidy::{claims_table, runs_table};
+pub use tidy::{claims_table, durations_table, runs_table};

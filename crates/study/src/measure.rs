@@ -199,6 +199,7 @@ impl Headline {
             count: record.count(),
             largest: sizes.histogram().last().map_or(0, |&(size, _)| size),
             exponent: fit.as_ref().map(|fit| fit.exponent()),
+            n_tail: fit.as_ref().map_or(0, |fit| fit.n_tail()),
             x_min: fit.map(|fit| fit.x_min()),
             p_f: probabilities.p_f.pooled,
             p_f_given_f: probabilities.p_f_given_f.stock_mean,

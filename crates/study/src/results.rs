@@ -18,6 +18,10 @@ pub struct Results {
     pub forecast: Option<crate::ForecastResults>,
     /// The simulations.
     pub runs: Vec<ModelRun>,
+    /// The plots of sweeps that are in no figure.
+    pub plots: Vec<crate::SweepPlot>,
+    /// What the simulations say beyond the paper.
+    pub beyond: crate::Beyond,
     /// The paper's claims.
     pub claims: Vec<Claim>,
     /// Why a part is missing.

@@ -30,6 +30,15 @@ pub enum FigureId {
     /// P(S) of the generalisations.
     #[serde(rename = "generalisations")]
     Generalisations,
+    /// The phase diagram in β and N.
+    #[serde(rename = "phases")]
+    Phases,
+    /// The exponent of each variant, against the market's.
+    #[serde(rename = "variants")]
+    Variants,
+    /// The theory for memory, against simulation.
+    #[serde(rename = "memory-theory")]
+    MemoryTheory,
 }
 
 /// A finished simulation.
@@ -66,6 +75,20 @@ impl ModelRun {
     pub(crate) fn exponent_between(&self, low: f64, high: f64) -> Option<(f64, f64)> {
         let fit = fit_sizes(&self.outcome.sizes, Method::default().x_min(low).x_max(high)).ok()?;
         Some((fit.exponent(), fit.standard_error()))
+    }
+
+    /// How far P(S) climbs again after a dip; 1 if it only falls. Bins with few events are passed over.
+    pub(crate) fn rebound(&self) -> f64 {
+        let steps = self.outcome.steps as f64;
+        let is_well_filled = |bin: &failures::Bin| {
+            bin.probability * (bin.high - bin.low + 1) as f64 * steps >= 1000.0
+        };
+        let (mut least, mut rise) = (f64::INFINITY, 1.0_f64);
+        for bin in self.binned().into_iter().filter(is_well_filled) {
+            rise = rise.max(bin.probability / least);
+            least = least.min(bin.probability);
+        }
+        rise
     }
 
     /// P(S), log-binned.

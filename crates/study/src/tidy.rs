@@ -118,6 +118,16 @@ pub fn runs_table(runs: &[ModelRun]) -> DataTable {
     DataTable::new("simulations", &format!("{RUN_COLUMNS}{names}"), runs.iter().map(row))
 }
 
+/// The table `durations`: for each run, by its row in `simulations`, the cascades that lasted each number of waves.
+pub fn durations_table(runs: &[ModelRun]) -> DataTable {
+    let rows = runs.iter().enumerate().flat_map(|(index, run)| {
+        run.outcome.durations.iter().map(move |duration| {
+            row![index + 1, &*run.sweep, duration.waves, duration.count, duration.mean_size]
+        })
+    });
+    DataTable::new("durations", "run sweep waves cascades mean_size", rows)
+}
+
 /// The table `claims`.
 pub fn claims_table(claims: &[Claim]) -> DataTable {
     let row = |claim: &Claim| {

@@ -14,6 +14,7 @@ use serde::de::DeserializeOwned;
 use std::collections::BTreeMap;
 use std::fmt::Display;
 use std::path::Path;
+use study::{Output, SweepPlot};
 use toml::{Spanned, Table, Value};
 
 const FORMAT: i64 = 1;
@@ -22,6 +23,7 @@ const MOST_POINTS: usize = 10_000;
 pub(super) fn built_in(name: &str) -> Option<&'static str> {
     match name {
         "paper" => Some(include_str!("../../../../pipelines/paper.toml")),
+        "beyond" => Some(include_str!("../../../../pipelines/beyond.toml")),
         "quick" => Some(include_str!("../../../../pipelines/quick.toml")),
         _ => None,
     }
@@ -87,9 +89,9 @@ impl Reader<'_> {
         let file: File = self.parse()?;
         let seed = study.seed.or(file.seed).unwrap_or(1);
         let resamples = file.resamples.as_ref().map(|value| self.resamples(value)).transpose()?;
-        let mut points = Vec::new();
+        let (mut points, mut plots) = (Vec::new(), Vec::new());
         for (index, sweep) in file.sweep.iter().enumerate() {
-            points.extend(self.sweep(sweep, index, seed)?);
+            points.extend(self.sweep(sweep, index, seed, &mut plots)?);
         }
         let calibration =
             file.calibration.as_ref().map(|section| self.calibration(section)).transpose()?;
@@ -113,6 +115,7 @@ impl Reader<'_> {
             forecast,
             may_skip_slow_work: false,
             points,
+            plots,
             checks_claims: file.claims,
         })
     }
@@ -152,12 +155,22 @@ impl Reader<'_> {
         Ok(settings)
     }
 
-    /// Every combination of the values given as lists.
-    fn sweep(&self, section: &Section, index: usize, seed: u64) -> Result<Vec<SweepPoint>> {
+    /// Every combination of the values given as lists. The plots that it asks for are added to `plots`.
+    fn sweep(
+        &self,
+        section: &Section,
+        index: usize,
+        seed: u64,
+        plots: &mut Vec<SweepPlot>,
+    ) -> Result<Vec<SweepPoint>> {
         let mut keys = section.get_ref().clone();
         let name: Option<String> = keys.remove("name").map(|name| self.value(&name)).transpose()?;
         let name = name.unwrap_or_else(|| format!("sweep {}", index + 1));
         let figure = keys.remove("figure").map(|figure| self.value(&figure)).transpose()?;
+        let outputs = keys.remove("plot").map(|outputs| self.value(&outputs)).transpose()?;
+        let outputs: Vec<Output> =
+            outputs.unwrap_or(if figure.is_none() { vec![Output::PF] } else { Vec::new() });
+        plots.extend(outputs.into_iter().map(|output| SweepPlot { sweep: name.clone(), output }));
         // The keys are in order of name, so their order in the file changes nothing.
         let mut grid = vec![Table::new()];
         for (key, value) in &keys {

@@ -2,9 +2,14 @@
 
 mod file;
 mod jobs;
+mod market_jobs;
 #[cfg(feature = "parquet")]
 pub(crate) mod parquet;
 mod publish;
+mod shard;
+mod sweeps;
+
+pub use shard::{Shard, ShardDone};
 
 use crate::simulation::SimulationJob;
 use crate::{CalibrationSettings, ForecastSettings, MarketSettings, ModelChoice};
@@ -24,6 +29,7 @@ pub struct Pipeline {
     /// Whether the market model and the forecast may be skipped on a market so large that they would take hours.
     may_skip_slow_work: bool,
     points: Vec<SweepPoint>,
+    plots: Vec<study::SweepPlot>,
     checks_claims: bool,
 }
 

@@ -31,6 +31,7 @@ pub(super) fn results_json(
         "calibration": results.calibration,
         "forecast": results.forecast,
         "model": { "runs": results.runs },
+        "beyond": results.beyond,
         "paper": { "claims": results.claims },
         "report": { "notes": results.notes },
     })

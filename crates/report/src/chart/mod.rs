@@ -1,15 +1,20 @@
-//! Figures as data. The picture and its CSV are both made from this.
+//! Figures as data. The picture, its CSV and the values shown on hovering are all made from this.
 
+mod callouts;
+mod canvas;
 mod draw;
 mod export;
+mod frame;
 #[cfg(feature = "images")]
 mod images;
+mod legend;
+mod marks;
 mod scale;
+mod values;
 
 pub use export::ImageFormat;
 
 use chrono::{Datelike, NaiveDate};
-use study::{DataTable, Datum};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Scale {
@@ -33,32 +38,47 @@ pub(crate) enum Mark {
     /// Small points, for many.
     Dots,
     Line,
-    /// Shading from the floor up to the points.
-    Area,
     LinedPoints,
     /// A vertical line up to each point.
     Stems,
+    /// Shading from the floor up to the points.
+    Area,
+    /// A line, with shading between the spans' ends.
+    Band,
+    /// A point on a horizontal bar between the span's ends.
+    Range,
+    /// A square one unit wide, shaded by its value.
+    Cells,
     /// The three kinds of guide. They do not stretch the axes, and are cut off at the frame.
     Solid,
     Dashed,
     Dotted,
+    /// A guide too: shading over the whole height, between the x of two points.
+    Stripe,
 }
 
 impl Mark {
     fn is_guide(self) -> bool {
-        matches!(self, Self::Solid | Self::Dashed | Self::Dotted)
+        matches!(self, Self::Solid | Self::Dashed | Self::Dotted | Self::Stripe)
     }
 }
 
 pub(crate) struct Curve {
-    /// Empty if it needs no entry in the legend.
+    /// Curves with the same label share an entry in the legend, and those with none have no entry.
     pub(crate) label: String,
+    pub(crate) is_in_legend: bool,
     pub(crate) mark: Mark,
     /// Its place in the palette, which also picks its symbol; `None` is black.
     pub(crate) colour: Option<usize>,
     pub(crate) points: Vec<(f64, f64)>,
     /// Half the length of each point's error bar, if it has them.
     pub(crate) errors: Vec<f64>,
+    /// The ends of each point's band or range.
+    pub(crate) spans: Vec<(f64, f64)>,
+    /// The value of each cell.
+    pub(crate) values: Vec<f64>,
+    /// The factor by which it is drawn higher than it is, to clear the others.
+    pub(crate) shift: f64,
 }
 
 impl Curve {
@@ -68,24 +88,48 @@ impl Curve {
         colour: impl Into<Option<usize>>,
         points: impl IntoIterator<Item = (f64, f64)>,
     ) -> Self {
+        let label = label.into();
         Self {
-            label: label.into(),
+            is_in_legend: !label.is_empty(),
+            label,
             mark,
             colour: colour.into(),
             points: points.into_iter().collect(),
             errors: Vec::new(),
+            spans: Vec::new(),
+            values: Vec::new(),
+            shift: 1.0,
         }
+    }
+
+    /// Its label is only for the CSV and for hovering.
+    pub(crate) fn unlisted(self) -> Self {
+        Self { is_in_legend: false, ..self }
+    }
+
+    pub(crate) fn with_spans(self, spans: impl IntoIterator<Item = (f64, f64)>) -> Self {
+        Self { spans: spans.into_iter().collect(), ..self }
+    }
+
+    /// The points as they are drawn.
+    fn shifted(&self) -> impl Iterator<Item = (f64, f64)> {
+        self.points.iter().map(|&(x, y)| (x, y * self.shift))
     }
 }
 
+/// Places on an axis with their names, in place of numbers.
+pub(crate) type Names = Vec<(f64, String)>;
+
+/// A panel.
 pub(crate) struct Plot {
     pub(crate) label: String,
     pub(crate) scale: Scale,
+    pub(crate) names: Names,
     pub(crate) series: Vec<Curve>,
-    /// Whether its curves are named in the legend. A panel that repeats another's need not.
-    pub(crate) has_legend: bool,
     /// Text to set beside points.
     pub(crate) callouts: Vec<(f64, f64, String)>,
+    /// Heights that the axis must reach, besides the data's.
+    pub(crate) reaches: Vec<f64>,
 }
 
 impl Plot {
@@ -97,9 +141,24 @@ impl Plot {
         Self {
             label: label.into(),
             scale,
+            names: Vec::new(),
             series: series.into_iter().filter(|series| !series.points.is_empty()).collect(),
-            has_legend: true,
             callouts: Vec::new(),
+            reaches: Vec::new(),
+        }
+    }
+
+    /// Rows with these names, from the top down. Row k lies at the height -k.
+    pub(crate) fn of_rows(
+        names: impl IntoIterator<Item = String>,
+        series: impl IntoIterator<Item = Curve>,
+    ) -> Self {
+        let names: Names =
+            names.into_iter().enumerate().map(|(row, name)| (-(row as f64), name)).collect();
+        Self {
+            reaches: vec![0.4, 0.6 - names.len() as f64],
+            names,
+            ..Self::new("", Scale::Linear, series)
         }
     }
 
@@ -109,31 +168,64 @@ impl Plot {
 }
 
 /// Panels stacked over one x axis.
-pub(crate) struct Figure {
-    /// The stem of its files' names.
-    pub(crate) name: &'static str,
-    pub(crate) caption: String,
+pub(crate) struct Chart {
     pub(crate) label: String,
     pub(crate) scale: Scale,
+    pub(crate) names: Names,
     pub(crate) panels: Vec<Plot>,
-    /// Whether it takes the page's whole width.
-    pub(crate) is_wide: bool,
+    /// Places that the axis must reach, besides the data's.
+    pub(crate) reaches: Vec<f64>,
 }
 
-impl Figure {
+impl Chart {
     pub(crate) fn new(
-        name: &'static str,
-        caption: String,
         (label, scale): (&str, Scale),
         panels: impl IntoIterator<Item = Plot>,
     ) -> Self {
+        let panels = panels.into_iter().filter(|panel| panel.data().next().is_some()).collect();
+        Self { label: label.to_owned(), scale, names: Vec::new(), panels, reaches: Vec::new() }
+    }
+}
+
+/// Charts in a grid.
+pub(crate) struct Figure {
+    /// The stem of its files' names.
+    pub(crate) name: String,
+    pub(crate) caption: String,
+    pub(crate) charts: Vec<Chart>,
+    columns: usize,
+    /// Whether it takes the page's whole width.
+    pub(crate) is_wide: bool,
+    panel_height: Option<f64>,
+}
+
+impl Figure {
+    /// A figure of one chart.
+    pub(crate) fn new(
+        name: impl Into<String>,
+        caption: String,
+        axis: (&str, Scale),
+        panels: impl IntoIterator<Item = Plot>,
+    ) -> Self {
+        Self::grid(name, caption, 1, [Chart::new(axis, panels)])
+    }
+
+    pub(crate) fn grid(
+        name: impl Into<String>,
+        caption: String,
+        columns: usize,
+        charts: impl IntoIterator<Item = Chart>,
+    ) -> Self {
+        let charts: Vec<Chart> =
+            charts.into_iter().filter(|chart| !chart.panels.is_empty()).collect();
+        let columns = columns.min(charts.len()).max(1);
         Self {
-            name,
+            name: name.into(),
             caption,
-            label: label.to_owned(),
-            scale,
-            is_wide: false,
-            panels: panels.into_iter().filter(|panel| panel.data().next().is_some()).collect(),
+            charts,
+            columns,
+            is_wide: columns > 1,
+            panel_height: None,
         }
     }
 
@@ -141,29 +233,11 @@ impl Figure {
         Self { is_wide: true, ..self }
     }
 
-    pub(crate) fn has_data(&self) -> bool {
-        !self.panels.is_empty()
+    pub(crate) fn with_panel_height(self, height: f64) -> Self {
+        Self { panel_height: Some(height), ..self }
     }
 
-    pub(crate) fn table(&self) -> DataTable {
-        let mut rows = Vec::new();
-        for (panel, series) in self
-            .panels
-            .iter()
-            .flat_map(|panel| panel.series.iter().map(move |series| (panel, series)))
-        {
-            for (index, &(x, y)) in series.points.iter().enumerate() {
-                let x = if self.scale == Scale::Dates { Datum::Date(date_of(x)) } else { x.into() };
-                let name = if series.label.is_empty() { &panel.label } else { &series.label };
-                rows.push(vec![
-                    panel.label.as_str().into(),
-                    name.as_str().into(),
-                    x,
-                    y.into(),
-                    series.errors.get(index).copied().into(),
-                ]);
-            }
-        }
-        DataTable::new(self.name, "quantity series x y error", rows)
+    pub(crate) fn has_data(&self) -> bool {
+        !self.charts.is_empty()
     }
 }

@@ -4,6 +4,7 @@ use super::{Scale, date_of, day_number};
 use crate::numbers::power_of_ten;
 use chrono::{Datelike, NaiveDate};
 
+#[derive(Clone, Copy)]
 pub(super) struct Axis {
     scale: Scale,
     /// The ends, after the scale's transform.
@@ -36,6 +37,16 @@ impl Axis {
         }
         let margin = 0.04 * (high - low);
         Self { scale, low: low - margin, high: high + margin }
+    }
+
+    /// With this share more room at one end. A linear axis is not stretched downward, where it could pass zero.
+    pub(super) fn stretched(self, share: f64, upward: bool) -> Option<Self> {
+        let room = share * (self.high - self.low);
+        match (upward, self.scale) {
+            (true, _) => Some(Self { high: self.high + room, ..self }),
+            (false, Scale::Log) => Some(Self { low: self.low - room, ..self }),
+            (false, _) => (share == 0.0).then_some(self),
+        }
     }
 
     pub(super) fn place(&self, value: f64) -> f64 {

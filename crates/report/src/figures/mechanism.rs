@@ -6,7 +6,7 @@ use forecast::HazardBin;
 use study::{Analysis, Portrait};
 
 pub(crate) fn hazard(analysis: &Analysis, portraits: &[Portrait]) -> Figure {
-    let panel = |label: &str, has_legend: bool, expected: fn(&HazardBin) -> f64| {
+    let panel = |label: &str, expected: fn(&HazardBin) -> f64| {
         let points = |bins: &[HazardBin]| -> Vec<(f64, f64)> {
             let known = bins.iter().filter(|bin| bin.failures > 0 && expected(bin) > 0.0);
             known
@@ -28,13 +28,11 @@ pub(crate) fn hazard(analysis: &Analysis, portraits: &[Portrait]) -> Figure {
             }
         }
         series.push(Curve::new("observed", Mark::LinedPoints, None, points(&analysis.hazard)));
-        let mut plot = Plot::new(label, Scale::Log, series);
-        plot.has_legend = has_legend;
-        plot
+        Plot::new(label, Scale::Log, series)
     };
     let panels = [
-        panel("times P(F)", true, |bin| bin.expected),
-        panel("times expected", false, |bin| bin.expected_by_both),
+        panel("times P(F)", |bin| bin.expected),
+        panel("times expected", |bin| bin.expected_by_both),
     ];
     let caption = "The hazard: a stock's chance of failing, by the days since it last failed. Above, it is relative to P(F). \
         Below, it is relative to what the stock's own rate and the day's rate would give. At 1, age makes no difference.";

@@ -1,13 +1,17 @@
 //! What each figure shows.
 
+pub(crate) mod beyond;
 mod fit;
 pub(crate) mod forecast;
 pub(crate) mod market;
 pub(crate) mod mechanism;
 pub(crate) mod model;
+mod simulation;
+pub(crate) mod sweep;
 
 pub use fit::{plot_binned_fit, plot_fit};
 pub use forecast::plot_reliability;
+pub use simulation::plot_simulation;
 
 /// Points from `low` to `high`, evenly spread on a log scale.
 fn log_grid(low: f64, high: f64, points: u32) -> impl Iterator<Item = f64> {

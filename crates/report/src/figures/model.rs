@@ -2,7 +2,7 @@
 
 use super::log_grid;
 use crate::chart::{Curve, Figure, Mark, Plot, Scale};
-use crate::numbers::{count, round_count};
+use crate::numbers::{count, round_count, shortened};
 use model::Network;
 use study::{FigureId, ModelRun, RunSpec};
 
@@ -28,7 +28,7 @@ pub(crate) fn all(runs: &[ModelRun]) -> Vec<Figure> {
         &of(FigureId::Sizes),
         1.5,
     );
-    basic.panels.iter_mut().for_each(|panel| {
+    basic.charts.iter_mut().flat_map(|chart| &mut chart.panels).for_each(|panel| {
         panel.series.extend((0..).zip(of(FigureId::Sizes)).filter_map(branching_law))
     });
     vec![
@@ -62,13 +62,27 @@ pub(crate) fn all(runs: &[ModelRun]) -> Vec<Figure> {
         ),
         fragilities(&of(FigureId::Fragilities)),
         sizes("fig6-memory", "Figure 6. Cascade sizes with memory α.", &of(FigureId::Memory), 1.5),
-        sizes(
+        fanned_out(
             "generalisations",
             "Cascade sizes for variants of the model.",
             &of(FigureId::Generalisations),
-            1.5,
         ),
     ]
+}
+
+/// Curves that would hide one another, each drawn a decade below the one before.
+pub(crate) fn fanned_out(name: &'static str, lead: &str, runs: &[&ModelRun]) -> Figure {
+    let apart = if runs.len() > 1 {
+        " Each curve is drawn ten times lower than the one before it."
+    } else {
+        ""
+    };
+    let mut figure = sizes(name, &format!("{lead}{apart}"), runs, 1.5);
+    for panel in figure.charts.iter_mut().flat_map(|chart| &mut chart.panels) {
+        let curves = panel.series.iter_mut().filter(|curve| curve.mark == Mark::LinedPoints);
+        (0..).zip(curves).for_each(|(place, curve)| curve.shift = 0.1_f64.powi(place));
+    }
+    figure
 }
 
 fn numbers(spec: &RunSpec) -> [String; 4] {
@@ -91,7 +105,12 @@ fn shared(runs: &[&ModelRun]) -> Vec<String> {
 }
 
 /// What sets a run apart from the others.
-fn label(run: &ModelRun, runs: &[&ModelRun]) -> String {
+pub(crate) fn label(run: &ModelRun, runs: &[&ModelRun]) -> String {
+    if run.figure == Some(FigureId::Variants)
+        && runs.iter().filter(|other| other.sweep == run.sweep).count() == 1
+    {
+        return shortened(&run.sweep, 44);
+    }
     let common = shared(runs);
     let variations =
         run.parameters.variations().into_iter().map(|(name, value)| match (name, value.parse()) {
@@ -113,8 +132,7 @@ fn label(run: &ModelRun, runs: &[&ModelRun]) -> String {
         .chain(variations)
         .collect();
     match parts.join(", ") {
-        text if text.chars().count() > 44 => text.chars().take(43).chain(['…']).collect(),
-        text if !text.is_empty() => text,
+        text if !text.is_empty() => shortened(&text, 44),
         _ if run.figure == Some(FigureId::Memory) => "α = 0".to_owned(),
         _ => "basic model".to_owned(),
     }
@@ -157,7 +175,10 @@ fn branching_law((colour, run): (usize, &ModelRun)) -> Option<Curve> {
         .into_iter()
         .map(|size| (size as f64, theory.size_probability(size)))
         .filter(|&(_, chance)| chance > 1e-30);
-    Some(Curve::new(format!("Eq. 10, β = {}", run.parameters.beta), Mark::Dashed, colour, points))
+    Some(
+        Curve::new(format!("Eq. 10, β = {}", run.parameters.beta), Mark::Dashed, colour, points)
+            .unlisted(),
+    )
 }
 
 fn failure_probability(runs: &[&ModelRun]) -> Figure {

@@ -18,6 +18,10 @@ pub(crate) fn sentences(results: &Results) -> Vec<String> {
     }
     paragraphs.extend(results.calibration.iter().map(calibration::conclusion));
     paragraphs.extend(results.forecast.iter().map(super::forecast::conclusion));
+    paragraphs.extend(super::beyond::variants_in_words(results));
+    paragraphs.extend(super::beyond::phases_in_words(&results.beyond.onsets));
+    paragraphs.extend(results.beyond.scaling.iter().map(super::beyond::scaling_in_words));
+    paragraphs.extend(super::beyond::memory_in_words(&results.beyond.memory));
     paragraphs.extend((!results.claims.is_empty()).then(|| tally(&results.claims)));
     if let Some((analysis, _)) = &results.market {
         let panel = analysis.inspection.panel;

@@ -1,5 +1,6 @@
 //! The words and tables of each section, built from the results.
 
+pub(crate) mod beyond;
 pub(crate) mod calibration;
 pub(crate) mod data;
 pub(crate) mod findings;
@@ -63,6 +64,8 @@ pub(crate) fn all(results: &Results) -> Vec<Section> {
             }))
     }));
     sections.push(Section::new("The model").with(figures::model::all(&results.runs)));
+    sections.extend(beyond::sections(results));
+    sections.push(Section::new("Sweeps").with(figures::sweep::all(results)));
     sections.push(
         Section::new("The paper's claims")
             .with(["market", "model"].map(|topic| claims(&results.claims, topic))),

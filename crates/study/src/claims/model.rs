@@ -3,7 +3,7 @@
 use super::Rule::{AtLeast, AtMost, Factor, Within};
 use super::runs::{Runs, autocorrelation, bend, exponent};
 use super::{Ledger, Ours, exact};
-use crate::{ModelRun, RunSpec};
+use crate::{ModelRun, Phase, RunSpec};
 use model::{Network, Snapshot, Theory};
 
 pub(super) fn check(ledger: &mut Ledger, runs: &[ModelRun]) {
@@ -70,7 +70,7 @@ fn failure_probability(ledger: &mut Ledger, runs: Runs<'_>) {
         (1.5 * spec.beta < theory.beta_0()).then(|| 1.0 / spec.nodes as f64)
     });
     ledger.add("P(F) = 1/N below β₀: largest relative error", "agrees", below, AtMost(0.02));
-    let onset = onset(swept(), |run| run.outcome.mean_size > 1.05);
+    let onset = onset(swept(), |run| Phase::of(run) != Phase::NoSpreading);
     ledger.add(
         "β₀ at N = 10³ (Eq. 6): where failures start to spread",
         "0.0023",
@@ -113,17 +113,8 @@ fn distance_from_theory(run: Option<&ModelRun>) -> Ours {
     exact(Some(1.0 - run.binned().iter().map(shared).sum::<f64>()))
 }
 
-/// How far P(S) climbs again after a dip; 1 if it only falls. Bins with few events are passed over.
 fn rebound(run: Option<&ModelRun>) -> Ours {
-    let steps = run?.outcome.steps as f64;
-    let bins = run?
-        .binned()
-        .into_iter()
-        .filter(|bin| bin.probability * (bin.high - bin.low + 1) as f64 * steps >= 1000.0);
-    let (_, rise) = bins.fold((f64::INFINITY, 1.0_f64), |(least, rise), bin| {
-        (least.min(bin.probability), rise.max(bin.probability / least))
-    });
-    exact(Some(rise))
+    exact(run.map(ModelRun::rebound))
 }
 
 fn sizes(ledger: &mut Ledger, runs: Runs<'_>) {
@@ -174,7 +165,7 @@ fn sizes(ledger: &mut Ledger, runs: Runs<'_>) {
         (run.parameters.nodes, run.parameters.lambda) == (10_000, 0.1)
             && run.parameters.beta >= 0.01
     });
-    let onset = onset(swept, |run| rebound(Some(run)).is_some_and(|(rise, _)| rise > 1.1));
+    let onset = onset(swept, |run| Phase::of(run) == Phase::SecondMaximum);
     ledger.add(
         "β₁ at N = 10⁴ (Eq. 13): where the second maximum appears",
         "0.02",

@@ -41,7 +41,16 @@ pub(crate) fn run(Flags { command, common }: Flags) -> Result<()> {
 fn dispatch(command: Command, study: &Study, common: Common) -> Result<()> {
     let json = common.json;
     match command {
-        Command::Run { pipeline, output } => {
+        Command::Run { pipeline, output, shard: Some(shard) } => {
+            let done = study.run_shard(&study.load(pipeline)?, shard, &output.cache)?;
+            console::answer(json, &done, || {
+                format!(
+                    "This shard is done ({} jobs computed, {} from the cache). When all are, run without --shard.\n",
+                    done.computed, done.cached
+                )
+            })
+        }
+        Command::Run { pipeline, output, shard: None } => {
             show_report(&study.run(&study.load(pipeline)?, &output.destination())?, json)
         }
         Command::Report { market, model, output } => show_report(
@@ -140,6 +149,9 @@ fn simulate(flags: &SimulateFlags, study: &Study, json: bool) -> Result<()> {
         }
         None => study.simulate_reading(&spec, &fill(&flags.text)?)?,
     };
+    flags.prices.iter().try_for_each(|path| results.save_prices(path))?;
+    flags.series.iter().try_for_each(|path| results.save_series(path))?;
+    flags.plot.iter().try_for_each(|path| results.save_plot(path))?;
     console::answer(json, &results, || {
         terminal::simulation(&results.outcome, results.forecast.as_ref(), &results.notes)
     })

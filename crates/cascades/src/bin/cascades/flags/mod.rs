@@ -15,7 +15,7 @@ pub(crate) use forecast::{BacktestFlags, ForecastFlags};
 pub(crate) use market::MarketFlags;
 pub(crate) use simulate::SimulateFlags;
 
-use cascades::{Destination, ModelChoice};
+use cascades::{Destination, ModelChoice, Shard};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use std::path::PathBuf;
 
@@ -55,9 +55,12 @@ pub(crate) enum Command {
     /// Run a pipeline file; by default the paper's, on the bundled prices
     #[command(after_help = "Example:\n  cascades run quick --out reports/quick")]
     Run {
-        /// A pipeline file, or `paper` or `quick` for the built-in ones
+        /// A pipeline file, or `paper`, `quick` or `beyond` for the built-in ones
         #[arg(default_value = "paper")]
         pipeline: PathBuf,
+        /// Compute share I of N of the jobs into the cache, and write no report
+        #[arg(long, value_name = "I/N", conflicts_with = "no_cache")]
+        shard: Option<Shard>,
         #[command(flatten)]
         output: OutputFlags,
     },
@@ -127,7 +130,7 @@ pub(crate) struct OutputFlags {
     out: Option<PathBuf>,
     /// Where finished jobs are kept for the next run
     #[arg(long, value_name = "DIR", default_value = ".cascades-cache")]
-    cache: PathBuf,
+    pub(crate) cache: PathBuf,
     /// Neither read nor write the cache
     #[arg(long)]
     no_cache: bool,

@@ -18,6 +18,15 @@ pub(crate) struct SimulateFlags {
     /// The period of that question, in trading days
     #[arg(long, value_name = "DAYS", default_value = "252", requires = "at_least", value_parser = clap::value_parser!(u64).range(1..=1_000_000))]
     pub(crate) within: u64,
+    /// Draw the sizes and the durations, as .svg, .pdf or .png
+    #[arg(long, value_name = "FILE", value_parser = values::picture)]
+    pub(crate) plot: Option<PathBuf>,
+    /// Write each step's size as CSV, for `cascades fit`
+    #[arg(long, value_name = "FILE")]
+    pub(crate) series: Option<PathBuf>,
+    /// Write made-up prices with these failures as CSV, for `cascades analyze`
+    #[arg(long, value_name = "FILE")]
+    pub(crate) prices: Option<PathBuf>,
     #[command(flatten)]
     pub(crate) spec: SpecFlags,
     #[command(flatten)]

@@ -1,0 +1,84 @@
+//! A simulation's steps, as files that `fit` and `analyze` read.
+
+use crate::settings::image_format;
+use crate::{Error, Result, SimulationResults, folder};
+use chrono::{Datelike, NaiveDate};
+use rand::RngExt;
+use std::fmt::Write;
+use std::path::Path;
+
+const MOST_STEPS: u64 = 100_000_000;
+/// Weekdays from 2000 to about 2190.
+const MOST_DAYS: u64 = 50_000;
+const MOST_CLOSES: u64 = 100_000_000;
+const USUAL_CLOSE: f64 = 100.0;
+
+impl SimulationResults {
+    /// Draws P(S), and the mean size for each duration, as .svg, .pdf or .png.
+    ///
+    /// # Errors
+    /// If the name has another ending, or the file cannot be written.
+    pub fn save_plot(&self, path: impl AsRef<Path>) -> Result<()> {
+        let picture = report::plot_simulation(
+            &self.outcome,
+            self.network.nodes,
+            image_format(path.as_ref())?,
+        )?;
+        folder::write_file(path.as_ref(), &picture)
+    }
+
+    /// Writes the size of each measured step as CSV, one chain after another.
+    ///
+    /// # Errors
+    /// If there are over 10^8 steps, or the file cannot be written.
+    pub fn save_series(&self, path: impl AsRef<Path>) -> Result<()> {
+        let (model, run) = &self.source;
+        if run.steps > MOST_STEPS {
+            return Err(Error::setting("a series holds at most 1e8 steps"));
+        }
+        let mut text = "size\n".to_owned();
+        model
+            .replay(run, |step| _ = writeln!(text, "{}", step.failed.len()))
+            .map_err(Error::setting)?;
+        folder::write_file(path.as_ref(), text.as_bytes())
+    }
+
+    /// Writes made-up closes as CSV, a weekday for each step. A failure is a fall of 12% to 18%, and no other fall reaches 2%.
+    ///
+    /// # Errors
+    /// If there are over 50,000 steps or 10^8 closes, or the file cannot be written.
+    pub fn save_prices(&self, path: impl AsRef<Path>) -> Result<()> {
+        let ((model, run), nodes) = (&self.source, self.network.nodes);
+        let most = MOST_DAYS.min(MOST_CLOSES / nodes as u64);
+        if run.steps > most {
+            return Err(Error::setting(format_args!(
+                "prices of {nodes} nodes hold at most {most} steps, so lower --steps"
+            )));
+        }
+        let start = NaiveDate::from_ymd_opt(2000, 1, 3).unwrap_or_default();
+        let mut dates = start.iter_days().filter(|date| date.weekday().number_from_monday() < 6);
+        let mut text =
+            (1..=nodes).fold("date".to_owned(), |text, node| text + &format!(",N{node}"));
+        let mut write_day = |closes: &[f64]| {
+            _ = write!(text, "\n{}", dates.next().unwrap_or(start));
+            closes.iter().for_each(|close| _ = write!(text, ",{close:.4e}"));
+        };
+        let (mut closes, mut rng) =
+            (vec![USUAL_CLOSE; nodes], streams::stream(run.seed, "made-up prices", 0));
+        write_day(&closes);
+        let day = |step: model::Step<'_>| {
+            let before = closes.clone();
+            // Prices drift back to where they began, or they would soon underflow.
+            let recovery = |close: f64| (USUAL_CLOSE / close).powf(0.02).max(0.995);
+            closes
+                .iter_mut()
+                .for_each(|close| *close *= recovery(*close) * rng.random_range(0.99..1.01));
+            step.failed.iter().for_each(|&node| {
+                closes[node as usize] = before[node as usize] * rng.random_range(0.82..0.88)
+            });
+            write_day(&closes);
+        };
+        model.replay(run, day).map_err(Error::setting)?;
+        folder::write_file(path.as_ref(), (text + "\n").as_bytes())
+    }
+}

@@ -1,0 +1,79 @@
+//! Where failures start to spread, and where system-wide cascades appear.
+
+use crate::ModelRun;
+use serde::{Deserialize, Serialize};
+
+/// Failures spread if the mean size is over this.
+const SPREADING_SIZE: f64 = 1.05;
+/// P(S) has a second maximum if it climbs by over this factor after a dip.
+const REBOUND: f64 = 1.1;
+
+/// The kind of a run's P(S), for one trigger a step.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Phase {
+    /// The mean size is at most 1.05.
+    NoSpreading,
+    /// Failures spread, and P(S) only falls.
+    Cascades,
+    /// P(S) climbs again by over a tenth.
+    SecondMaximum,
+}
+
+impl Phase {
+    /// The phase that a run is in.
+    pub fn of(run: &ModelRun) -> Self {
+        if run.outcome.mean_size <= SPREADING_SIZE {
+            Self::NoSpreading
+        } else if run.rebound() > REBOUND {
+            Self::SecondMaximum
+        } else {
+            Self::Cascades
+        }
+    }
+}
+
+/// The onsets at one N. Each lies between the β of two runs.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Onsets {
+    /// N.
+    pub nodes: usize,
+    /// Of spreading.
+    pub spreading: Option<[f64; 2]>,
+    /// β₀ (Eq. 6).
+    pub beta_0: f64,
+    /// Of the second maximum.
+    pub second_maximum: Option<[f64; 2]>,
+    /// β₁ (Eq. 13).
+    pub beta_1: f64,
+}
+
+impl Onsets {
+    pub(super) fn of(mut runs: Vec<&ModelRun>) -> Vec<Self> {
+        runs.sort_by(|a, b| {
+            a.parameters
+                .nodes
+                .cmp(&b.parameters.nodes)
+                .then(a.parameters.beta.total_cmp(&b.parameters.beta))
+        });
+        let at_one_size = |runs: &[&ModelRun]| {
+            let theory =
+                runs[0].parameters.theory().filter(|_| ModelRun::swept(runs) == ["beta"])?;
+            let onset = |phase: Phase| {
+                let first = runs.iter().position(|run| Phase::of(run) >= phase)?;
+                Some([runs[first.checked_sub(1)?].parameters.beta, runs[first].parameters.beta])
+            };
+            Some(Self {
+                nodes: runs[0].parameters.nodes,
+                spreading: onset(Phase::Cascades),
+                beta_0: theory.beta_0(),
+                second_maximum: onset(Phase::SecondMaximum),
+                beta_1: theory.beta_1(),
+            })
+        };
+        runs.chunk_by(|a, b| a.parameters.nodes == b.parameters.nodes)
+            .filter_map(at_one_size)
+            .collect()
+    }
+}
