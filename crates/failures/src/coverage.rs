@@ -31,6 +31,7 @@ impl Coverage {
     }
 
     /// The number of stocks.
+    #[inline]
     pub fn stocks(&self) -> usize {
         self.runs.len()
     }
@@ -41,11 +42,13 @@ impl Coverage {
     }
 
     /// The unbroken runs of days on which `stock` is observed, in order.
+    #[inline]
     pub fn runs(&self, stock: usize) -> &[Range<u32>] {
         &self.runs[stock]
     }
 
     /// How many stocks are observed on `day`.
+    #[inline]
     pub fn stocks_on(&self, day: usize) -> u32 {
         self.stocks_by_day[day]
     }

@@ -73,6 +73,7 @@ impl Failures {
     ///
     /// # Panics
     /// If the day or a stock lies outside the coverage.
+    #[inline]
     pub fn push_day(&mut self, failed: &[u32]) {
         let day = self.day_starts.len() - 1;
         if self.coverage.stocks_on(day) as usize == self.stocks() {
@@ -86,11 +87,13 @@ impl Failures {
     }
 
     /// The number of stocks.
+    #[inline]
     pub fn stocks(&self) -> usize {
         self.coverage.stocks()
     }
 
     /// The number of days.
+    #[inline]
     pub fn days(&self) -> usize {
         self.day_starts.len() - 1
     }
@@ -101,11 +104,13 @@ impl Failures {
     }
 
     /// When each stock is observed.
+    #[inline]
     pub fn coverage(&self) -> &Coverage {
         &self.coverage
     }
 
     /// The stocks that failed on `day`.
+    #[inline]
     pub fn on(&self, day: usize) -> &[u32] {
         &self.failed[self.day_starts[day]..self.day_starts[day + 1]]
     }
@@ -125,6 +130,7 @@ impl Failures {
     }
 
     /// n_F on `day`, unless no stock is observed then.
+    #[inline]
     pub fn size_on(&self, day: usize) -> Option<usize> {
         (self.coverage.stocks_on(day) > 0).then(|| self.on(day).len())
     }

@@ -31,21 +31,6 @@ impl Cascade {
         }
     }
 
-    /// The same for many nodes, without a branch that could be mispredicted.
-    #[inline]
-    pub(crate) fn fail_each(&mut self, nodes: &[u32]) {
-        let mut count = self.failed.len();
-        self.failed.extend_from_slice(nodes);
-        let (failed, is_failed) = (&mut self.failed[..], &mut self.is_failed[..]);
-        for &node in nodes {
-            let (word, bit) = (&mut is_failed[node as usize / 64], 1 << (node % 64));
-            failed[count] = node;
-            count += usize::from(*word & bit == 0);
-            *word |= bit;
-        }
-        self.failed.truncate(count);
-    }
-
     /// The places in [`nodes`](Self::nodes) of those that failed since the last wave, if any did.
     #[inline]
     pub(crate) fn next_wave(&mut self) -> Option<std::ops::Range<usize>> {
@@ -65,6 +50,15 @@ impl Cascade {
     #[inline]
     pub(crate) fn set_waves(&mut self, waves: usize) {
         self.waves = waves;
+    }
+
+    /// As [`fail`](Self::fail) but without a branch, for a node that may well have failed already.
+    #[inline]
+    pub(crate) fn fail_unpredictably(&mut self, node: u32) {
+        let count = self.failed.len() + usize::from(!self.has(node));
+        self.is_failed[node as usize / 64] |= 1 << (node % 64);
+        self.failed.push(node);
+        self.failed.truncate(count);
     }
 
     /// Fails nodes that are known to be healthy.

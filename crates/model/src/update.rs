@@ -7,6 +7,11 @@ use streams::Generator;
 /// Below β₀ fragilities decay without bound. They stop here, far above subnormal numbers.
 pub(crate) const LEAST_FRAGILITY: f64 = 1e-240;
 
+#[inline]
+pub(crate) fn floored(fragility: f64) -> f64 {
+    if fragility > LEAST_FRAGILITY { fragility } else { LEAST_FRAGILITY }
+}
+
 /// The rule by which β and λ act.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -59,7 +64,13 @@ impl UpdateRule {
             Update::Multiplicative => lambda * fragility,
             Update::Additive => fragility - (1.0 - lambda) * self.critical,
         };
-        if lowered > LEAST_FRAGILITY { lowered } else { LEAST_FRAGILITY }
+        floored(lowered)
+    }
+
+    /// λ, if a failure simply multiplies a fragility by that.
+    #[inline]
+    pub(crate) fn plain_factor(&self) -> Option<f64> {
+        (self.kind == Update::Multiplicative && self.anneal == 0.0).then_some(self.lambda)
     }
 
     /// Steps for a node that fails whenever it can to come down from `start` to 1/N, with a margin.

@@ -20,13 +20,11 @@
 use super::calendar::Calendar;
 use super::fragility::Fragilities;
 use super::schedule::{Front, Schedule};
+use super::waits::Waits;
 use crate::cascade::Cascade;
 use rand::RngExt;
 use rand_distr::{Distribution, Exp1};
 use streams::Generator;
-
-/// Waiting times are drawn this many at a time, in a loop that keeps the generator in registers.
-const WAITS_AT_ONCE: usize = 512;
 
 #[derive(Clone)]
 pub(super) struct Clocks {
@@ -35,7 +33,7 @@ pub(super) struct Clocks {
     stress: f64,
     /// An exponential budget that each alarm draws on. The one that exhausts it may be false.
     budget: f64,
-    waits: Vec<f64>,
+    waits: Waits,
 }
 
 impl Clocks {
@@ -43,22 +41,20 @@ impl Clocks {
         let weights = fragilities.weights();
         let alarms = weights.iter().map(|weight| wait(rng) / weight).collect();
         let schedule = Schedule::new(Calendar::new(alarms, weights.iter().sum(), vectorised));
-        Self { schedule, stress: 0.0, budget: wait(rng), waits: Vec::new() }
+        Self { schedule, stress: 0.0, budget: wait(rng), waits: Waits::new(vectorised, rng) }
     }
 
     /// Sets new alarms for nodes that have new weights.
     #[inline]
-    pub(super) fn set_alarms(&mut self, nodes: &[u32], weights: &[f64], rng: &mut Generator) {
-        if self.waits.len() < nodes.len() {
-            let mut local = rng.clone();
-            self.waits.extend((0..nodes.len() + WAITS_AT_ONCE).map(|_| wait(&mut local)));
-            *rng = local;
-        }
-        let (stress, kept) = (self.stress, self.waits.len() - nodes.len());
-        let times = &mut self.waits[kept..];
-        times.iter_mut().zip(weights).for_each(|(time, weight)| *time = stress + *time / weight);
-        self.schedule.set(nodes, times);
-        self.waits.truncate(kept);
+    pub(super) fn set_alarms(&mut self, nodes: &[u32], weights: &[f64]) {
+        let stress = self.stress;
+        self.waits.spend(nodes.len(), |times| {
+            times
+                .iter_mut()
+                .zip(weights)
+                .for_each(|(time, weight)| *time = stress + *time / weight);
+            self.schedule.set(nodes, times);
+        });
     }
 
     /// `bound` is below 1, and no fragility is above it.

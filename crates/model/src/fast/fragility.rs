@@ -46,10 +46,12 @@ impl Fragilities {
         self.frame.fragility(weight)
     }
 
-    /// The fragility, or anything from 1 up if that is 1.
+    /// Gives `factor` times a node's fragility, or anything from `factor` up if that is 1.
     #[inline]
-    pub(super) fn uncapped(&self, node: u32) -> f64 {
-        self.weights[node as usize] * self.frame.scale + self.frame.offset
+    pub(super) fn uncapped_times(&self, factor: f64) -> impl Fn(u32) -> f64 {
+        let (weights, scale, offset) =
+            (&self.weights[..], factor * self.frame.scale, factor * self.frame.offset);
+        move |node| weights[node as usize] * scale + offset
     }
 
     pub(super) fn weights(&self) -> &[f64] {
@@ -80,12 +82,14 @@ impl Fragilities {
         self.revised.clear();
         self.revised
             .extend(cascade.nodes().iter().map(|&node| before.fragility(weights[node as usize])));
-        let stayed = cascade.stayed();
-        for (place, (&node, value)) in cascade.nodes().iter().zip(&mut self.revised).enumerate() {
-            let fragility = if place < stayed { *value } else { after_failure(*value) };
-            *value = (fragility - offset) * inverse_scale;
-            weights[node as usize] = *value;
-        }
+        let (stayed, new) = self.revised.split_at_mut(cascade.stayed());
+        stayed.iter_mut().for_each(|value| *value = (*value - offset) * inverse_scale);
+        new.iter_mut().for_each(|value| *value = (after_failure(*value) - offset) * inverse_scale);
+        cascade
+            .nodes()
+            .iter()
+            .zip(&self.revised)
+            .for_each(|(&node, &value)| weights[node as usize] = value);
         &self.revised
     }
 

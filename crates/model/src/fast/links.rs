@@ -4,7 +4,7 @@ use super::fragility::Fragilities;
 use crate::cascade::Cascade;
 use crate::network::Links;
 use crate::{Graph, Model};
-use rand::RngExt;
+use rand::{Rng, RngExt};
 use streams::Generator;
 
 /// `exposed` is only room to work in.
@@ -21,8 +21,7 @@ pub(super) fn spread(
             && model.is_plain()
         {
             let count = list_neighbours(graph, &cascade.nodes()[wave], exposed);
-            let hit = keep_those_hit(&mut exposed[..count], fragilities, rng);
-            cascade.fail_each(&exposed[..hit]);
+            try_each(&exposed[..count], fragilities, cascade, rng);
             continue;
         }
         for place in wave {
@@ -58,16 +57,35 @@ fn list_neighbours(graph: &Graph, wave: &[u32], exposed: &mut Vec<u32>) -> usize
     count
 }
 
-/// Moves to the front the nodes that their trial fails, and returns their number.
+/// Each trial first draws only the leading 16 bits of its uniform number. The rest is drawn if those leave it open.
 #[inline]
-fn keep_those_hit(exposed: &mut [u32], fragilities: &Fragilities, rng: &mut Generator) -> usize {
+fn try_each(
+    exposed: &[u32],
+    fragilities: &Fragilities,
+    cascade: &mut Cascade,
+    rng: &mut Generator,
+) {
     // A local copy of the generator stays in registers.
-    let (mut local, mut hit) = (rng.clone(), 0);
-    for place in 0..exposed.len() {
-        let node = exposed[place];
-        exposed[hit] = node;
-        hit += usize::from(local.random::<f64>() < fragilities.uncapped(node));
+    let (mut local, mut leading) = (rng.clone(), [0_u16; 64]);
+    let bar = fragilities.uncapped_times(65_536.0);
+    for nodes in exposed.chunks(leading.len()) {
+        for four in &mut leading.as_chunks_mut::<4>().0[..nodes.len().div_ceil(4)] {
+            let bits = local.next_u64();
+            *four = [0, 16, 32, 48].map(|shift| (bits >> shift) as u16);
+        }
+        // The results gather in a mask, so this loop has no branch to mispredict.
+        let mut below = 0_u64;
+        for (&node, &draw) in nodes.iter().zip(&leading).rev() {
+            below = 2 * below + u64::from(f64::from(draw) < bar(node));
+        }
+        while below != 0 {
+            let place = below.trailing_zeros() as usize;
+            let margin = bar(nodes[place]) - f64::from(leading[place]);
+            if margin >= 1.0 || local.random::<f64>() < margin {
+                cascade.fail_unpredictably(nodes[place]);
+            }
+            below &= below - 1;
+        }
     }
     *rng = local;
-    hit
 }

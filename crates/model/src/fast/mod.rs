@@ -12,11 +12,12 @@ mod links;
 mod scan;
 mod schedule;
 mod thinning;
+mod waits;
 
 use crate::cascade::Cascade;
 use crate::network::Links;
 use crate::simulation::Dynamics;
-use crate::update::Growth;
+use crate::update::{Growth, floored};
 use crate::{Model, Update};
 use clocks::Clocks;
 use fragility::Fragilities;
@@ -74,11 +75,17 @@ impl Dynamics for Fast {
 
     fn update(&mut self, model: &Model, cascade: &Cascade, growth: Growth, rng: &mut Generator) {
         let rule = model.update;
-        let weights = self
-            .fragilities
-            .advance(growth, cascade, |fragility| rule.after_failure(fragility, rng));
+        // The paper's own rule gets a loop to itself, with nothing to decide in it.
+        let weights = match rule.plain_factor() {
+            Some(lambda) => {
+                self.fragilities.advance(growth, cascade, |fragility| floored(lambda * fragility))
+            }
+            None => self
+                .fragilities
+                .advance(growth, cascade, |fragility| rule.after_failure(fragility, rng)),
+        };
         if let Some(clocks) = &mut self.clocks {
-            clocks.set_alarms(cascade.nodes(), weights, rng);
+            clocks.set_alarms(cascade.nodes(), weights);
         }
         if self.fragilities.rebase_if_due() {
             self.clocks = None;

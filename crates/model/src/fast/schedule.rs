@@ -8,7 +8,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 /// Buckets per alarm in the sort. With few alarms in a bucket, little is left for insertion.
-const BUCKETS_EACH: usize = 3;
+const BUCKETS_EACH: usize = 2;
 const CANCELLED: u32 = u32::MAX;
 const NEVER: Alarm = Alarm { time: f64::INFINITY, node: 0 };
 
@@ -18,8 +18,8 @@ pub(super) struct Front {
     /// Alarms before this go off.
     pub(super) stress: f64,
     pub(super) waves: usize,
-    /// Alarms before this belong to the latest wave.
-    wave_end: f64,
+    /// Alarms before this belong to the latest wave. Positive floats order as their bits do, which compare faster.
+    wave_end: u64,
     /// The stress that each failure adds.
     unit: f64,
 }
@@ -27,16 +27,15 @@ pub(super) struct Front {
 impl Front {
     #[inline]
     pub(super) fn new(stress: f64, seeds: usize, unit: f64) -> Self {
-        Self { stress: stress + seeds as f64 * unit, waves: seeds.min(1), wave_end: 0.0, unit }
+        Self { stress: stress + seeds as f64 * unit, waves: seeds.min(1), wave_end: 0, unit }
     }
 
     #[inline(always)]
     pub(super) fn add_failure(&mut self, time: f64) {
-        let starts_wave = time >= self.wave_end;
+        let starts_wave = time.to_bits() >= self.wave_end;
         self.waves += usize::from(starts_wave);
-        let ends = [self.stress, self.wave_end].map(f64::to_bits);
         self.wave_end =
-            f64::from_bits(std::hint::select_unpredictable(starts_wave, ends[0], ends[1]));
+            std::hint::select_unpredictable(starts_wave, self.stress.to_bits(), self.wave_end);
         self.stress += self.unit;
     }
 }

@@ -14,7 +14,9 @@ use rand::RngExt;
 use rand_distr::Exp1;
 use streams::Generator;
 
-/// With more darts than this for each node, one pass over the nodes is cheaper.
+/// Darts grow wasteful as a chance nears 1.
+const MOST_CHANCE_FOR_DARTS: f64 = 0.5;
+/// With more darts than this for each node of a group, one pass over the nodes is cheaper.
 const MOST_DARTS_A_NODE: f64 = 0.5;
 
 #[derive(Clone, Default)]
@@ -90,7 +92,10 @@ impl Thinning {
             let together = if model.grading.is_flat() { places.len() } else { 1 };
             for first in places.step_by(together) {
                 let pull = Pull { model, fragilities, fall: model.grading.fall(rng) };
-                if together as f64 * pull.fall * fragilities.of_weight(self.top) < MOST_DARTS_A_NODE
+                let largest_chance = pull.fall * fragilities.of_weight(self.top);
+                if largest_chance < MOST_CHANCE_FOR_DARTS
+                    && together as f64 * largest_chance
+                        < MOST_DARTS_A_NODE * self.groups.len() as f64
                 {
                     (first..first + together).for_each(|place| {
                         self.throw_darts(pull, cascade.nodes()[place], cascade, rng)
