@@ -8,9 +8,6 @@ use serde::Serialize;
 use std::path::Path;
 use study::{Inspection, Past};
 
-const BUNDLED_PRICES: &[u8] = include_bytes!("../../../data/sp500-2000-2012.csv.gz");
-const BUNDLED_SECTORS: &[u8] = include_bytes!("../../../data/sp500-2000-2012-sectors.csv");
-
 /// A market, and the account of how it was read.
 pub struct Dataset {
     market: Market,
@@ -37,6 +34,11 @@ pub struct Inspected {
 }
 
 impl Dataset {
+    /// The bundled closes, as gzipped CSV.
+    pub const BUNDLED_PRICES: &[u8] = include_bytes!("../../../data/sp500-2000-2012.csv.gz");
+    /// Their sectors, as CSV.
+    pub const BUNDLED_SECTORS: &[u8] = include_bytes!("../../../data/sp500-2000-2012-sectors.csv");
+
     /// The prices at `path`, under the paper's rules.
     ///
     /// # Errors
@@ -79,9 +81,11 @@ impl Dataset {
         let is_bundled = sources.is_empty();
         if is_bundled {
             options.adjusted = true;
-            sources.push(Source::from_bytes("sp500-2000-2012.csv.gz", BUNDLED_PRICES));
-            sector_file
-                .get_or_insert(Source::from_bytes("sp500-2000-2012-sectors.csv", BUNDLED_SECTORS));
+            sources.push(Source::from_bytes("sp500-2000-2012.csv.gz", Self::BUNDLED_PRICES));
+            sector_file.get_or_insert(Source::from_bytes(
+                "sp500-2000-2012-sectors.csv",
+                Self::BUNDLED_SECTORS,
+            ));
         }
         let prices = ingest::read_prices(&sources, &options)?;
         let name = sources[0].name();

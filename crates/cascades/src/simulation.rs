@@ -46,20 +46,21 @@ impl Study {
     /// # Errors
     /// If a parameter is out of range, or the network's file cannot be read.
     pub fn simulate(&self, spec: &RunSpec) -> Result<SimulationResults> {
-        self.simulate_reading(spec, &TextSettings::default())
+        self.simulate_reading(spec, None, &TextSettings::default())
     }
 
-    /// The same, with settings for reading the network's file.
+    /// The same, with settings for reading the network's file, or `edges` in its place.
     ///
     /// # Errors
     /// As for [`simulate`](Self::simulate).
     pub fn simulate_reading(
         &self,
         spec: &RunSpec,
+        edges: Option<Source>,
         text: &TextSettings,
     ) -> Result<SimulationResults> {
         self.work(|progress| {
-            let job = SimulationJob::new(spec.clone(), Path::new(""), text, progress)?;
+            let job = SimulationJob::new(spec.clone(), edges, Path::new(""), text, progress)?;
             job.check_memory()?;
             let (model, run) = (job.model()?, job.spec.run().map_err(Error::setting)?);
             SimulationResults::compute(model, run, json!(job.spec), progress)
@@ -70,9 +71,14 @@ impl Study {
     ///
     /// # Errors
     /// As for [`simulate`](Self::simulate).
-    pub fn model(&self, spec: &RunSpec, text: &TextSettings) -> Result<Model> {
+    pub fn model(
+        &self,
+        spec: &RunSpec,
+        edges: Option<Source>,
+        text: &TextSettings,
+    ) -> Result<Model> {
         self.work(|progress| {
-            let job = SimulationJob::new(spec.clone(), Path::new(""), text, progress)?;
+            let job = SimulationJob::new(spec.clone(), edges, Path::new(""), text, progress)?;
             job.check_memory()?;
             job.model()
         })
@@ -171,9 +177,10 @@ pub(crate) struct SimulationJob {
 }
 
 impl SimulationJob {
-    /// A file of edges is looked for from `folder`.
+    /// Unless it is `given`, a file of edges is looked for from `folder`.
     pub(crate) fn new(
         mut spec: RunSpec,
+        given: Option<Source>,
         folder: &Path,
         text: &TextSettings,
         progress: &dyn Progress,
@@ -181,8 +188,11 @@ impl SimulationJob {
         let (mut edges, mut graph) = (None, None);
         let path = folder.join(&spec.network);
         let looks_like_a_path = spec.network.contains(['.', '/']) && !spec.network.contains(':');
-        if spec.network.parse::<Network>().is_err() && (path.exists() || looks_like_a_path) {
-            let source = Source::open(&path)?;
+        let names_a_file =
+            spec.network.parse::<Network>().is_err() && (path.exists() || looks_like_a_path);
+        let source =
+            if given.is_none() && names_a_file { Some(Source::open(&path)?) } else { given };
+        if let Some(source) = source {
             let mut options = text.options()?;
             if let Some(rule) = &spec.weights {
                 options.weights =

@@ -197,11 +197,16 @@ impl Reader<'_> {
         let point = |keys: &Table| {
             let spec =
                 run_from_table(keys, seed).map_err(|error| self.key_fault(section, &error))?;
-            let job =
-                SimulationJob::new(spec, self.folder, &TextSettings::default(), self.progress)
-                    .map_err(|error| {
-                        self.fault_at(section.span().start, format_args!("in `{name}`: {error}"))
-                    })?;
+            let job = SimulationJob::new(
+                spec,
+                None,
+                self.folder,
+                &TextSettings::default(),
+                self.progress,
+            )
+            .map_err(|error| {
+                self.fault_at(section.span().start, format_args!("in `{name}`: {error}"))
+            })?;
             Ok(SweepPoint { sweep: name.clone(), figure, job })
         };
         grid.iter().map(point).collect()

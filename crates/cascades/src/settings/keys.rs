@@ -50,7 +50,7 @@ pub(crate) fn from_value<T: DeserializeOwned>(value: &Value) -> Result<T, KeyErr
 }
 
 /// The keys of a settings type, which serde lists when it meets one that it does not know.
-pub(crate) fn names_of<Settings: DeserializeOwned>() -> &'static [&'static str] {
+pub fn names_of<Settings: DeserializeOwned>() -> &'static [&'static str] {
     let stray = Table::from_iter([(String::new(), Value::Boolean(true))]);
     from_table::<Settings>(&stray).err().map_or(&[], |error| error.known)
 }

@@ -70,6 +70,19 @@ impl MarketSettings {
         Self { prices: vec![path.into()], ..Self::default() }
     }
 
+    /// The same with all stocks, as forecasts take them. `progress` is warned if `asked` was the complete universe.
+    pub fn for_forecasts(self, asked: Option<Universe>, progress: &dyn crate::Progress) -> Self {
+        if asked == Some(Universe::Complete) {
+            progress.warn("the complete universe is chosen with hindsight, so all stocks are used");
+        }
+        Self { universe: Universe::All, ..self }
+    }
+
+    /// The same, with the horizon of `saved` unless one is set.
+    pub fn for_model(self, saved: &crate::SavedCalibration) -> Self {
+        Self { horizon: self.horizon.or(saved.horizon().try_into().ok()), ..self }
+    }
+
     /// Checks the settings, and splits them into what to study and how to read it.
     pub(crate) fn checked(&self) -> Result<(Selection, Options)> {
         if self.from.zip(self.to).is_some_and(|(from, to)| from > to) {

@@ -12,7 +12,8 @@ mod values;
 pub use crate::error::without_flags;
 pub use fit::{FitSettings, Tail};
 pub use forecast::ForecastSettings;
-pub(crate) use keys::{KeyError, from_table, from_value, names_of};
+pub use keys::names_of;
+pub(crate) use keys::{KeyError, from_table, from_value};
 pub use market::{MarketSettings, TextSettings};
 pub use values::{count, share};
 

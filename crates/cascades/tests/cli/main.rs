@@ -1,5 +1,6 @@
 //! The binary, used as people and scripts use it.
 
+mod beyond;
 mod cases;
 mod commands;
 mod forecasts;

@@ -102,13 +102,12 @@ fn inspect(flags: &MarketFlags, json: bool) -> Result<()> {
 
 fn calibrate(flags: &CalibrateFlags, study: &Study, json: bool) -> Result<()> {
     let settings = fill(&flags.settings)?;
-    let mut market = flags.market.settings()?;
+    let market = flags.market.settings()?;
     let results = if let Some(target) = flags.target {
         study.calibrate_to(target, &settings)?
     } else if let Some(path) = &flags.using {
         let saved = cascades::load_calibration(path)?;
-        market.horizon = market.horizon.or(saved.horizon().try_into().ok());
-        study.judge(&read(&market)?, saved, &settings)?
+        study.judge(&read(&market.for_model(&saved))?, saved, &settings)?
     } else {
         study.calibrate(&read(&market)?, &settings)?
     };
@@ -147,7 +146,7 @@ fn simulate(flags: &SimulateFlags, study: &Study, json: bool) -> Result<()> {
                 flags.at_least.map(|at_least| Question { at_least, within: flags.within });
             study.simulate_saved(&cascades::load_calibration(path)?, &spec, question)?
         }
-        None => study.simulate_reading(&spec, &fill(&flags.text)?)?,
+        None => study.simulate_reading(&spec, None, &fill(&flags.text)?)?,
     };
     flags.prices.iter().try_for_each(|path| results.save_prices(path))?;
     flags.series.iter().try_for_each(|path| results.save_series(path))?;

@@ -93,16 +93,8 @@ pub(crate) struct TextFlags {
 }
 
 impl MarketFlags {
-    /// The same with all stocks, since the complete universe is chosen with hindsight.
     pub(crate) fn settings_for_forecasts(&self) -> cascades::Result<MarketSettings> {
-        if self.universe == Some(Universe::Complete) {
-            crate::console::tell(
-                "warning: --universe complete looks ahead, so all stocks are used",
-            );
-        }
-        let mut settings = self.settings()?;
-        settings.universe = Universe::All;
-        Ok(settings)
+        Ok(self.settings()?.for_forecasts(self.universe, &crate::console::Console))
     }
 
     pub(crate) fn settings(&self) -> cascades::Result<MarketSettings> {
