@@ -90,6 +90,24 @@ impl MemoryModel {
         Ok([nearest(ends[0])?, nearest(ends[1])?])
     }
 
+    /// The simulated P(F|F) at five values of α, from 0 to half as far again as `reach`.
+    ///
+    /// # Errors
+    /// If the model cannot be run.
+    pub fn curve(
+        &self,
+        reach: f64,
+        seed: u64,
+        progress: &(dyn Fn() + Sync),
+    ) -> Result<Vec<(f64, f64)>, Error> {
+        let last = (1.5 * reach).clamp(0.01, LARGEST_ALPHA);
+        let point = |step: u32| {
+            self.trial(last * f64::from(step) / 4.0, seed, progress)
+                .map(|trial| (trial.alpha, trial.value))
+        };
+        (0..=4).map(point).collect()
+    }
+
     pub(crate) fn parameters(&self, alpha: f64) -> Parameters {
         let mut parameters = Parameters::new(self.nodes, self.beta, self.lambda);
         parameters.alpha = alpha;

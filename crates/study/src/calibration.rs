@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 
 /// About how many simulations one solution for α takes.
 const TRIALS: u64 = 3;
+const CURVE_POINTS: u64 = 5;
 
 /// Which model to fit.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -118,6 +119,12 @@ pub struct CalibrationResults {
     pub memory: Option<MemoryFit>,
     /// The 95% interval of its α.
     pub memory_interval: Option<[f64; 2]>,
+    /// The simulated P(F|F) of the paper's model at some values of α.
+    #[serde(default)]
+    pub memory_curve: Vec<(f64, f64)>,
+    /// Each n_F of the market, with its number of days.
+    #[serde(default)]
+    pub sizes: Vec<(u64, u64)>,
     /// The paper's model at the market's size, which is the one that is saved and scored.
     #[serde(default)]
     pub at_market_size: Option<SizedFit>,
@@ -151,6 +158,8 @@ impl CalibrationResults {
             scorecard: None,
             memory: None,
             memory_interval: None,
+            memory_curve: Vec::new(),
+            sizes: Vec::new(),
             at_market_size: None,
             market: None,
             scorecards: Vec::new(),
@@ -172,7 +181,7 @@ impl CalibrationResults {
         seed: u64,
         progress: &dyn Progress,
     ) -> Result<Self, Error> {
-        progress.begin("solving for α", TRIALS);
+        progress.begin("solving for α", TRIALS + CURVE_POINTS);
         let fit = settings.memory_model()?.calibrate(target, seed, &|| progress.advance(1))?;
         let calibration = Calibration::new(settings.fitted(fit.alpha), settings.nodes);
         let interval = Some([
@@ -184,6 +193,7 @@ impl CalibrationResults {
             memory_interval: interval,
             target: Some(target),
             achieved: Some(fit.achieved),
+            memory_curve: fit.model.curve(fit.alpha, seed, &|| progress.advance(1))?,
             memory: Some(fit),
             notes: vec!["Without prices there is no scorecard, and the interval shows only the error of the simulation.".to_owned()],
             ..Self::of(SavedCalibration { format: SavedCalibration::FORMAT, calibration, threshold: None, sigmas: None, fitted_to: None })
@@ -239,6 +249,12 @@ impl Market {
                     .to_owned(),
             );
         }
+        let curve = |fit: &MemoryFit| {
+            fit.model.curve(memory_interval.map_or(fit.alpha, |[_, high]| high), seed, &|| {
+                progress.advance(1)
+            })
+        };
+        let memory_curve = memory.as_ref().map(curve).transpose()?.unwrap_or_default();
         progress.begin("fitting at the market's size", SizedFit::MOST_TRIALS);
         let at_market_size =
             observed.fit_sized(settings.lambda, seed, &|| progress.advance(1)).ok();
@@ -275,6 +291,7 @@ impl Market {
             },
             memory,
             memory_interval,
+            memory_curve,
             market,
             notes,
             ..scored
@@ -292,7 +309,7 @@ fn calibrate_memory(
     let target = observed.value(Statistic::PFGivenFStockMean).ok_or(Error::TooLittleData(
         "no failure is followed by an observed day, so P(F|F) is unknown",
     ))?;
-    progress.begin("solving for α", 3 * TRIALS);
+    progress.begin("solving for α", 3 * TRIALS + CURVE_POINTS);
     let tick = || progress.advance(1);
     let fit = model.calibrate(target, seed, &tick)?;
     Ok((

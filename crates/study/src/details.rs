@@ -66,12 +66,6 @@ impl Market {
         let ordered = self.ordered_fit();
         let alternatives = crate::fit::outcomes(&rivals);
         let ordered_alternatives = ordered.as_ref().map_or(Vec::new(), |fit| fit.compare(&rivals));
-        let largest = histogram.last().map_or(0.0, |&(size, _)| size as f64);
-        let line = |fit: &powerlaw::Fit| {
-            [fit.x_min(), largest].map(|size| {
-                (size, fit.density(size) * fit.n_tail() as f64 / fit.sample().size() as f64)
-            })
-        };
         let tested = |histogram: &[(u64, u64)], method: Method| {
             Some(TailSummary::tested(&fit_sizes(histogram, method).ok()?, resamples, seed))
         };
@@ -97,7 +91,7 @@ impl Market {
             }),
             alternatives,
             ordered_alternatives,
-            fitted_line: fit.iter().flat_map(line).collect(),
+            fitted_line: self.fitted_line(),
             truncated: tested(&histogram, Method::default().x_max(record.stocks() as f64)),
             thresholds: (2..=20).map(at).collect(),
             rolling: self.rolling(),
@@ -108,6 +102,16 @@ impl Market {
                 .map(|(&date, failed)| (date, failed.len()))
                 .collect(),
         }
+    }
+
+    /// The fitted share of events at n_min and at the largest size; empty without a fit.
+    pub fn fitted_line(&self) -> Vec<(f64, f64)> {
+        let histogram = self.record.sizes().histogram();
+        let Ok(fit) = fit_sizes(&histogram, Method::default()) else { return Vec::new() };
+        let largest = histogram.last().map_or(0.0, |&(size, _)| size as f64);
+        let share =
+            |size: f64| fit.density(size) * fit.n_tail() as f64 / fit.sample().size() as f64;
+        [fit.x_min(), largest].map(|size| (size, share(size))).into()
     }
 
     fn rolling(&self) -> Vec<RollingWindow> {

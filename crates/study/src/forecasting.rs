@@ -7,7 +7,7 @@ use panel::{Panel, PanelError, Returns, Universe};
 use serde::{Deserialize, Serialize};
 
 const SURVIVORS: &str = "Every stock counts while it is listed. If the prices hold only stocks that survived, every model looks \
-    better than it would have been at the time, and the chances are too low.";
+    better than it would have been at the time, and the chances are likely too low.";
 const UNITS_OF_PROGRESS: f64 = 1e6;
 
 /// A market as it could have been known day by day: every stock while it is listed, and no screening.

@@ -14,6 +14,8 @@ pub struct Results {
     pub reading: Vec<String>,
     /// The calibration.
     pub calibration: Option<CalibrationResults>,
+    /// Who failed when, in the market and in its models.
+    pub raster: crate::Raster,
     /// The forecast, with its backtest.
     pub forecast: Option<crate::ForecastResults>,
     /// The simulations.

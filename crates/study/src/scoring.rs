@@ -82,6 +82,7 @@ impl Market {
             without_contagion,
             portraits,
             at_four_sigmas: self.at_four_sigmas(),
+            sizes: self.record.sizes().histogram(),
             ..CalibrationResults::of(saved)
         })
     }

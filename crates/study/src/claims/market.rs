@@ -64,7 +64,7 @@ pub(super) fn check(ledger: &mut Ledger, market: Option<&(Analysis, Details)>) {
         AtLeast(1.0),
     );
     ledger.add(
-        "It probably does not hold below 8%: the same share",
+        "A power law probably does not hold below 8%: share of thresholds with p > 0.1",
         "probably none",
         plausible(0.0, 0.075),
         AtMost(0.25),
@@ -173,7 +173,7 @@ pub(super) fn check(ledger: &mut Ledger, market: Option<&(Analysis, Details)>) {
         ))
     });
     ledger.add(
-        "The resistant share is evidence of that: its excess over shuffled days",
+        "The resistant share is evidence of resistance: its excess over shuffled days",
         "evidence",
         excess,
         AtLeast(0.01),

@@ -40,13 +40,13 @@ pub(super) fn check(ledger: &mut Ledger, runs: Runs<'_>) {
         Factor(1.25),
     );
     ledger.add(
-        "P(F) depends weakly on β: the same ratio",
+        "P(F) depends weakly on β: its ratio at β = 0.01 and 0.005",
         "1",
         doubled(|run| Some(run.outcome.p_f)),
         Factor(1.25),
     );
     ledger.add(
-        "The autocorrelation depends little on β: the same ratio",
+        "The autocorrelation depends little on β: its ratio at β = 0.01 and 0.005",
         "1",
         doubled(|run| run.outcome.autocorrelation),
         Factor(1.25),
@@ -63,7 +63,7 @@ pub(super) fn check(ledger: &mut Ledger, runs: Runs<'_>) {
         Factor(1.25),
     );
     ledger.add(
-        "P(F) depends weakly on λ: the same ratio",
+        "P(F) depends weakly on λ: its ratio at λ = 0.2 and 0.1",
         "1",
         with_lambda(|run| Some(run.outcome.p_f)),
         Factor(1.25),

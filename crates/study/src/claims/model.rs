@@ -94,7 +94,7 @@ fn failure_probability(ledger: &mut Ledger, runs: Runs<'_>) {
         AtMost(0.02),
     );
     ledger.add(
-        "There, active and calm steps alternate: lag-1 autocorrelation",
+        "At β = 10³, active and calm steps alternate: lag-1 autocorrelation",
         "alternate",
         autocorrelation(extreme),
         AtMost(-0.5),
@@ -137,7 +137,7 @@ fn sizes(ledger: &mut Ledger, runs: Runs<'_>) {
         );
     }
     ledger.add(
-        "Eq. 10 fails at β = 0.1: the same distance",
+        "Eq. 10 fails at β = 0.1: total variation distance",
         "deviates",
         distance_from_theory(fast),
         AtLeast(0.05),
@@ -160,7 +160,12 @@ fn sizes(ledger: &mut Ledger, runs: Runs<'_>) {
         rebound(fast),
         AtLeast(1.1),
     );
-    ledger.add("It has none at β = 0.01: the same ratio", "none", rebound(critical), AtMost(1.1));
+    ledger.add(
+        "P(S) has no second maximum at β = 0.01: peak over trough",
+        "none",
+        rebound(critical),
+        AtMost(1.1),
+    );
     let swept = runs.varying(&[]).filter(|run| {
         (run.parameters.nodes, run.parameters.lambda) == (10_000, 0.1)
             && run.parameters.beta >= 0.01
@@ -287,7 +292,7 @@ fn initial_values(ledger: &mut Ledger, runs: Runs<'_>) {
     let drift =
         peaks().reduce(f64::max).zip(peaks().reduce(f64::min)).map(|(high, low)| high / low);
     ledger.add(
-        "Their distribution never settles: factor by which its peak moves",
+        "From equal fragilities their distribution never settles: factor by which its peak moves",
         "keeps shifting",
         exact(drift),
         AtLeast(1.5),
@@ -301,7 +306,7 @@ fn initial_values(ledger: &mut Ledger, runs: Runs<'_>) {
         1.0 - shared.sum::<f64>()
     });
     ledger.add(
-        "P(S) is as with random initial values: total variation distance",
+        "From equal fragilities P(S) is as with random initial values: total variation distance",
         "similar",
         exact(distance),
         AtMost(0.05),
@@ -337,5 +342,5 @@ fn equilibration(ledger: &mut Ledger, runs: Runs<'_>) {
     });
     let claim = "Equilibration time at β = 0.005: steps until the fragilities' distribution is within 0.05 of its last";
     ledger.add(claim, "4600", settled, Factor(2.0));
-    ledger.add("10⁴ steps are enough for that", "enough", settled, AtMost(1e4));
+    ledger.add("10⁴ steps are enough to equilibrate at β = 0.005", "enough", settled, AtMost(1e4));
 }
