@@ -1,5 +1,7 @@
 """Checks a report in headless Chromium, at desktop width, at phone width and in print, and in pandas.
 
+It also uses the page: by pointer, by touch, by keyboard and without scripts.
+
 Usage: check_report.py REPORT_FOLDER [SCREENSHOT_FOLDER]
 """
 
@@ -9,7 +11,7 @@ import sys
 from pathlib import Path
 
 import pandas
-from playwright.sync_api import Page, sync_playwright
+from playwright.sync_api import Browser, Page, sync_playwright
 
 # Name, width in CSS pixels, medium. A4 less its margins is 718 pixels wide.
 VIEWS: list[tuple[str, int, str]] = [("desktop", 1280, "screen"), ("phone", 375, "screen"), ("print", 718, "print")]
@@ -32,6 +34,8 @@ FIND_LAYOUT_FAULTS: str = """(tablesMustFit) => {
     if (figure.querySelector("figcaption").textContent.length < 70) faults.push(`${figure.id} has no caption`);
     if (!figure.querySelector("a[href$='.csv']")) faults.push(`${figure.id} has no link to its data`);
   }
+  const paragraphs = [...document.querySelectorAll("p, figcaption")].map(text => text.textContent.trim());
+  paragraphs.forEach((text, index) => { if (paragraphs.indexOf(text) < index) faults.push(`said twice: ${text}`); });
   if (!document.querySelector("figure.picture") || !document.querySelector("nav a")) faults.push("no figures or no contents");
   return faults;
 }"""
@@ -46,6 +50,59 @@ def broken_links(page: Page, folder: Path) -> list[str]:
     ]
 
 
+def exploring_faults(browser: Browser, address: str, folder: Path) -> list[str]:
+    """Compares what the page shows on hovering, choosing, sorting and filtering with the report's own tables."""
+    failures, stocks = (pandas.read_parquet(folder / "tables" / f"{name}.parquet") for name in ("failures", "stocks"))
+    days = failures.groupby(failures["date"].astype(str))["ticker"].apply(set)
+    page: Page = browser.new_page(viewport={"width": 1280, "height": 900}, has_touch=True)
+    errors: list[str] = []
+    page.on("pageerror", lambda error: errors.append(f"script: {error}"))
+    page.goto(address)
+    checks: dict[str, bool] = {}
+
+    def column(section: str, place: int) -> list[str]:
+        return page.locator(f"#{section} tbody td:nth-child({place})").all_text_contents()
+
+    def lists(day: str) -> bool:
+        shown: list[str] = column("day", 1)
+        is_cut: bool = shown[-1].startswith("and ")
+        return set(shown[:-1]) < days[day] if is_cut else set(shown) == days[day]
+
+    timeline = page.locator("#figure-timeline .plot")
+    timeline.focus()
+    page.keyboard.press("Home")
+    page.keyboard.press("ArrowRight")
+    checks["the keys choose a day"] = lists(days.index[1]) and days.index[1] in page.inner_text("#tip")
+    page.select_option("#day select", days.index[-1])
+    checks["the menu chooses a day"] = lists(days.index[-1])
+    timeline.tap()
+    tapped: str = page.inner_text("#tip")[:10]
+    checks["a tap chooses a day"] = tapped != days.index[-1] and lists(tapped)
+
+    point = page.locator("#figure-fig1-market-sizes circle").first
+    point.hover(force=True)
+    drawn = pandas.read_csv(folder / "figures" / "fig1-market-sizes.csv")
+    checks["hovering gives a point's value"] = abs(float(page.inner_text("#tip").split()[-1]) / drawn["y"][0] - 1) < 0.01
+    checks["the contents stay in view"] = page.locator("nav").bounding_box()["y"] == 0
+
+    page.click("#stocks summary")
+    page.locator("#stocks th button", has_text="Failures").focus()
+    for rising in (False, True):
+        page.keyboard.press("Enter")
+        counts: list[int] = [int(cell) for cell in column("stocks", 4)]
+        checks[f"stocks sort, rising: {rising}"] = counts == sorted(stocks["failures"], reverse=not rising)[: len(counts)]
+    ticker: str = stocks["ticker"].min()
+    page.fill("#stocks input", ticker)
+    checks["stocks filter"] = ticker in column("stocks", 1) and len(column("stocks", 1)) < len(stocks)
+    checks["names stay text"] = page.locator("b, img").count() == 0
+
+    plain: Page = browser.new_context(java_script_enabled=False).new_page()
+    plain.goto(address)
+    plain.click("#stocks summary")
+    checks["it reads without scripts"] = plain.locator("#stocks td").first.is_visible() and plain.locator("svg").first.is_visible()
+    return errors + [f"not so: {name}" for name, holds in checks.items() if not holds]
+
+
 def browser_faults(folder: Path, screenshots: Path | None) -> list[str]:
     address: str = (folder / "index.html").resolve().as_uri()
     faults: list[str] = []
@@ -57,13 +114,16 @@ def browser_faults(folder: Path, screenshots: Path | None) -> list[str]:
             page.on("console", lambda message: faults.append(f"console: {message.text}"))
             page.emulate_media(media="print" if medium == "print" else "screen")
             page.goto(address)
-            faults += [f"{name}: {fault}" for fault in page.evaluate(FIND_LAYOUT_FAULTS, name != "phone")]
-            if name == "desktop":
-                faults += broken_links(page, folder)
             if screenshots and medium == "print":
                 page.pdf(path=screenshots / "print.pdf", format="A4", margin=dict.fromkeys(("top", "bottom", "left", "right"), "1cm"))
             elif screenshots:
                 page.screenshot(path=screenshots / f"{name}.png", full_page=True)
+            page.eval_on_selector_all("details", "all => all.forEach(details => details.open = true)")
+            faults += [f"{name}: {fault}" for fault in page.evaluate(FIND_LAYOUT_FAULTS, name != "phone")]
+            if name == "desktop":
+                faults += broken_links(page, folder)
+        if (folder / "tables" / "stocks.csv").is_file():
+            faults += exploring_faults(browser, address, folder)
         browser.close()
     return faults
 

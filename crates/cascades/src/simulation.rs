@@ -40,6 +40,11 @@ pub struct Question {
     pub within: u64,
 }
 
+impl Question {
+    /// The usual period: the trading days in a year.
+    pub const YEAR: u64 = 252;
+}
+
 impl Study {
     /// Simulates the model, with the seed that `spec` holds. If its network is a file, `nodes` may be 0 for as many as that names.
     ///

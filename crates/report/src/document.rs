@@ -9,6 +9,8 @@ pub(crate) struct Table {
     pub(crate) caption: String,
     pub(crate) headings: Vec<String>,
     pub(crate) rows: Vec<Vec<String>>,
+    /// On the page it is folded away under this title.
+    pub(crate) fold: Option<String>,
 }
 
 impl Table {
@@ -21,23 +23,29 @@ impl Table {
             caption: caption.into(),
             headings: headings.iter().map(ToString::to_string).collect(),
             rows: rows.into_iter().map(Into::into).collect(),
+            fold: None,
         }
+    }
+
+    pub(crate) fn folded(self, title: impl Into<String>) -> Self {
+        Self { fold: Some(title.into()), ..self }
+    }
+
+    /// The characters in the widest cell of each column.
+    pub(crate) fn widths(&self) -> Vec<usize> {
+        let lines = || std::iter::once(&self.headings).chain(&self.rows);
+        let width = |column: usize| {
+            lines().filter_map(|row| row.get(column)).map(|cell| cell.chars().count()).max()
+        };
+        (0..self.headings.len()).map(|column| width(column).unwrap_or(0)).collect()
     }
 }
 
 impl Display for Table {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let lines = || std::iter::once(&self.headings).chain(&self.rows);
-        let width = |column: usize| {
-            lines()
-                .filter_map(|row| row.get(column))
-                .map(|cell| cell.chars().count())
-                .max()
-                .unwrap_or(0)
-        };
-        let widths: Vec<usize> = (0..self.headings.len()).map(width).collect();
+        let widths = self.widths();
         writeln!(f, "{}", self.caption)?;
-        for row in lines() {
+        for row in std::iter::once(&self.headings).chain(&self.rows) {
             let cells: String = row
                 .iter()
                 .zip(&widths)
@@ -53,6 +61,8 @@ impl Display for Table {
 
 pub(crate) enum Block {
     Text(String),
+    /// What the symbols of a section mean. Only the page shows it.
+    Legend(&'static str),
     Table(Table),
     Figure(Figure),
 }
@@ -85,10 +95,19 @@ impl Section {
         Self { title, blocks: Vec::new() }
     }
 
+    /// Puts the meaning of its symbols first, if it has anything to show.
+    pub(crate) fn explained(mut self, legend: &'static str) -> Self {
+        if !self.blocks.is_empty() {
+            self.blocks.insert(0, Block::Legend(legend));
+        }
+        self
+    }
+
     /// Adds whatever there is. A table without rows and a figure without points are nothing.
     pub(crate) fn with<T: Into<Block>>(mut self, blocks: impl IntoIterator<Item = T>) -> Self {
         self.blocks.extend(blocks.into_iter().map(Into::into).filter(|block| match block {
             Block::Text(text) => !text.is_empty(),
+            Block::Legend(_) => true,
             Block::Table(table) => !table.rows.is_empty(),
             Block::Figure(figure) => figure.has_data(),
         }));

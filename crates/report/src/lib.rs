@@ -18,6 +18,7 @@ mod document;
 mod figures;
 mod numbers;
 mod page;
+pub mod pictures;
 mod sections;
 pub mod terminal;
 

@@ -74,7 +74,7 @@ pub(crate) fn with_error(value: impl Into<Option<f64>>, error: Option<f64>) -> S
         (Some(value), Some(error)) if error > 1e-9 => {
             format!("{} ± {}", as_precise_as(value, error), as_precise_as(error, error))
         }
-        (value, _) => digits(value, 4),
+        (value, _) => digits(value, 3),
     }
 }
 

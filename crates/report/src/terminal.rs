@@ -16,7 +16,7 @@ fn plain(sections: impl IntoIterator<Item = Section>) -> String {
         sections.into_iter().flat_map(|section| section.blocks).filter_map(|block| match block {
             Block::Text(text) => Some(wrap(&text)),
             Block::Table(table) => Some(table.to_string()),
-            Block::Figure(_) => None,
+            Block::Legend(_) | Block::Figure(_) => None,
         });
     texts.collect::<Vec<String>>().join("\n")
 }
@@ -37,6 +37,11 @@ fn wrap(text: &str) -> String {
 /// The opening of a report.
 pub fn findings(results: &Results) -> String {
     plain([Section::new("").with(findings::sentences(results))])
+}
+
+/// What is known of a market before its calibration.
+pub fn first_look(analysis: &Analysis) -> String {
+    plain([Section::new("").with([findings::falls(analysis), findings::tail(analysis)])])
 }
 
 /// The output of `cascades analyze`.
@@ -85,7 +90,8 @@ pub fn inspection(inspection: &Inspection, reading: &[String]) -> String {
 
 /// The output of `cascades calibrate`.
 pub fn calibration(results: &CalibrationResults) -> String {
-    plain([calibration::section(results)
+    plain([calibration::section(results, None)
+        .with(calibration::null_tables(results))
         .with([mechanism::model_hazards(results)])
         .with(mechanism::conclusions(results))])
 }

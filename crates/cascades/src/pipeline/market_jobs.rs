@@ -43,10 +43,18 @@ impl<'a> MarketJobs<'a> {
     }
 
     pub(super) fn run(&self, results: &mut Results) -> Result<()> {
-        results.market = Some(self.statistics()?);
+        let (analysis, details) = self.statistics()?;
         if let Some(settings) = self.pipeline.calibration {
+            if settings.model == ModelChoice::Market && !settings.quick && !self.is_cached(settings)
+            {
+                self.progress.tell(&report::terminal::first_look(&analysis));
+                self.progress.tell("Next comes the market model, the slow part: about a minute for a few thousand failures. --model memory, or that key in a pipeline, skips it.");
+            }
             results.calibration = self.best_calibration(settings, &mut results.notes)?;
         }
+        results.market = Some((analysis, details));
+        results.raster =
+            self.data.market().raster(results.calibration.as_ref(), self.pipeline.seed)?;
         if let Some(settings) = self.pipeline.forecast {
             match self.forecast(settings)? {
                 Ok(forecast) => results.forecast = Some(forecast),
@@ -127,6 +135,10 @@ impl<'a> MarketJobs<'a> {
             notes.push(format!("α was not calibrated: {cause}."));
         }
         Ok(attempt.ok())
+    }
+
+    fn is_cached(&self, name: impl serde::Serialize) -> bool {
+        self.cache.find::<serde::de::IgnoredAny>(&cache::key(&(&self.identity, name))).is_some()
     }
 
     fn cached<T: serde::Serialize + serde::de::DeserializeOwned>(

@@ -124,7 +124,7 @@ fn names_stay_text_in_every_file() {
     here.run("report prices.csv --sectors sectors.csv --model memory --resamples 50 --out out", 0);
     assert!(
         here.read("out/index.html").contains("&lt;script&gt;")
-            && !here.read("out/index.html").contains("<script")
+            && !here.read("out/index.html").contains("<script>")
     );
     for table in ["stocks", "failures"] {
         let text = here.read(&format!("out/tables/{table}.csv"));

@@ -16,7 +16,7 @@ const RIGHT_MARGIN: f64 = 24.0;
 const BOTTOM_MARGIN: f64 = 54.0;
 const PANEL_GAP: f64 = 14.0;
 /// A curve with more points than this shows no values on hovering.
-const MOST_TIPS: usize = 3000;
+const MOST_TIPS: usize = 20_000;
 
 pub(crate) struct Drawing {
     pub(crate) svg: String,
@@ -38,17 +38,7 @@ struct Placed<'a> {
 impl<'a> Placed<'a> {
     /// With the top of its first frame at the height 0.
     fn new(chart: &'a Chart, edge: f64, width: f64, panel_height: f64) -> Self {
-        let margin = |panel: &Plot| {
-            let widest =
-                panel.names.iter().map(|(_, name)| text_width(name, SMALL_FONT)).reduce(f64::max);
-            widest.map_or(LEFT_MARGIN, |widest| {
-                widest + if panel.label.is_empty() { 12.0 } else { 38.0 }
-            })
-        };
-        let (left, right) = (
-            edge + chart.panels.iter().map(margin).fold(0.0, f64::max),
-            edge + width - RIGHT_MARGIN,
-        );
+        let (left, right) = (edge + left_margin(chart), edge + width - RIGHT_MARGIN);
         let extent = |panel: &Plot| panel.data().flat_map(Curve::extent).collect::<Vec<Point>>();
         let x = Axis::covering(
             chart.scale,
@@ -83,8 +73,9 @@ impl<'a> Placed<'a> {
             panel.series.iter().try_for_each(|curve| canvas.curve(curve, &frame))?;
             self.axes(canvas, panel, &frame, index + 1 == self.frames.len())?;
             canvas.callouts(panel, &frame)?;
-            let has_tips =
-                |curve: &&Curve| curve.mark != Mark::Area && curve.points.len() <= MOST_TIPS;
+            let has_tips = |curve: &&Curve| {
+                curve.mark != Mark::Area && curve.has_tips && curve.points.len() <= MOST_TIPS
+            };
             for curve in panel.data().filter(has_tips) {
                 let places = curve
                     .shifted()
@@ -147,6 +138,16 @@ impl<'a> Placed<'a> {
     }
 }
 
+fn left_margin(chart: &Chart) -> f64 {
+    let margin = |panel: &Plot| {
+        let widest =
+            panel.names.iter().map(|(_, name)| text_width(name, SMALL_FONT)).reduce(f64::max);
+        widest
+            .map_or(LEFT_MARGIN, |widest| widest + if panel.label.is_empty() { 12.0 } else { 38.0 })
+    };
+    chart.panels.iter().map(margin).fold(0.0, f64::max)
+}
+
 fn ticks(axis: &Axis, names: &Names, most: f64) -> Vec<Tick> {
     if names.is_empty() {
         return axis.ticks(most);
@@ -160,15 +161,20 @@ fn ticks(axis: &Axis, names: &Names, most: f64) -> Vec<Tick> {
 impl Figure {
     pub(crate) fn draw(&self) -> Result<Drawing, Error> {
         let width = if self.is_wide { 2.0 * WIDTH } else { WIDTH };
-        let cell = width / self.columns as f64;
+        // All frames are equally wide, whatever their margins.
+        let room = (width - self.charts.iter().take(self.columns).map(left_margin).sum::<f64>())
+            / self.columns as f64;
         let (mut placed, mut height) = (Vec::new(), 0.0);
         for charts in self.charts.chunks(self.columns) {
-            let place = |(column, chart)| {
-                let chart: &Chart = chart;
-                let usual = [320.0, 175.0, 125.0][chart.panels.len().clamp(1, 3) - 1];
-                Placed::new(chart, column as f64 * cell, cell, self.panel_height.unwrap_or(usual))
-            };
-            let row: Vec<Placed<'_>> = charts.iter().enumerate().map(place).collect();
+            let (mut row, mut edge) = (Vec::new(), 0.0);
+            for chart in charts {
+                let (usual, cell) = (
+                    [320.0, 175.0, 125.0][chart.panels.len().clamp(1, 3) - 1],
+                    left_margin(chart) + room,
+                );
+                row.push(Placed::new(chart, edge, cell, self.panel_height.unwrap_or(usual)));
+                edge += cell;
+            }
             let top = height
                 + 10.0
                 + legend::ROW * row.iter().map(|chart| chart.rows_above).max().unwrap_or(0) as f64;

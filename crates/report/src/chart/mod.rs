@@ -67,6 +67,8 @@ pub(crate) struct Curve {
     /// Curves with the same label share an entry in the legend, and those with none have no entry.
     pub(crate) label: String,
     pub(crate) is_in_legend: bool,
+    /// Whether hovering shows its values.
+    pub(crate) has_tips: bool,
     pub(crate) mark: Mark,
     /// Its place in the palette, which also picks its symbol; `None` is black.
     pub(crate) colour: Option<usize>,
@@ -91,6 +93,7 @@ impl Curve {
         let label = label.into();
         Self {
             is_in_legend: !label.is_empty(),
+            has_tips: true,
             label,
             mark,
             colour: colour.into(),

@@ -3,10 +3,40 @@
 use crate::chart::{Curve, Figure, Mark, Plot, Scale, day_number};
 use crate::{Error, ImageFormat};
 use forecast::{Backtest, DailyForecast, ModelName, ReliabilityBin};
-use study::BacktestResults;
+use study::{BacktestResults, ForecastResults};
 
 /// A bin in which fewer events than this were expected is only noise.
 const FEWEST_EXPECTED: f64 = 3.0;
+
+pub(crate) fn tomorrow(results: &ForecastResults) -> Figure {
+    let next = &results.outlook.next_day;
+    let curve = |label: &str, mark: Mark, colour: usize, sizes: &forecast::SizeChances| {
+        let shown = std::iter::successors(Some(1), |size| Some(size + 1 + size / 8))
+            .map_while(|size| sizes.at_least.get(size - 1));
+        Curve::new(
+            label,
+            mark,
+            colour,
+            shown
+                .filter(|(size, chance)| *chance >= 1e-5 || (*size == 1 && *chance > 0.0))
+                .map(|&(size, chance)| (size as f64, chance)),
+        )
+    };
+    let series = [
+        curve("forecast", Mark::LinedPoints, 1, &next.sizes),
+        curve("past days", Mark::Line, 6, &next.long_run),
+    ];
+    let caption = format!(
+        "The chance that at least so many stocks fail {}, and the share of past days on which they did.",
+        crate::sections::forecast::next_step(results)
+    );
+    Figure::new(
+        "tomorrow",
+        caption,
+        ("number of failing stocks", Scale::Log),
+        [Plot::new("chance of at least so many", Scale::Log, series)],
+    )
+}
 
 pub(crate) fn outcomes(backtest: &BacktestResults) -> Figure {
     let days = || backtest.daily.iter().filter(|day| day.model == backtest.scores.default);
@@ -37,7 +67,7 @@ pub(crate) fn outcomes(backtest: &BacktestResults) -> Figure {
         "forecast",
         caption.to_owned(),
         ("date", Scale::Dates),
-        [Plot::new("failing stocks", Scale::Log, series)],
+        [Plot { reaches: vec![0.7], ..Plot::new("failing stocks", Scale::Log, series) }],
     )
     .wide()
 }

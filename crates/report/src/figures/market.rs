@@ -4,9 +4,11 @@ use crate::chart::{Curve, Figure, Mark, Plot, Scale, day_number};
 use crate::numbers::{count, digits, percent};
 use study::{Analysis, Details, Headline, TailSummary};
 
+/// A calm window has so few large days that its exponent can be anything.
+const FEWEST_IN_A_WINDOW: u64 = 20;
 const NAMED_DAYS: usize = 7;
 
-pub(crate) fn sizes(analysis: &Analysis, details: &Details) -> Figure {
+pub(crate) fn sizes(analysis: &Analysis, fitted_line: &[(f64, f64)]) -> Figure {
     let (failures, panel) = (&analysis.failures, analysis.inspection.panel);
     let binned = |sizes: &[(u64, u64)], per_decade: u32| {
         failures::log_bins(sizes, per_decade, panel.stocks as u64)
@@ -33,7 +35,7 @@ pub(crate) fn sizes(analysis: &Analysis, details: &Details) -> Figure {
             format!("exponent {}", digits(tail.exponent, 3)),
             Mark::Solid,
             None,
-            details.fitted_line.clone(),
+            fitted_line.to_vec(),
         ));
         caption += &format!(
             " The line is the power law fitted at H = {threshold} from n_min = {}.",
@@ -80,7 +82,10 @@ pub(crate) fn timeline(analysis: &Analysis, details: &Details) -> Figure {
     let mut chart = Plot::new(
         "failing stocks",
         Scale::Linear,
-        [Curve::new("", Mark::Stems, 0, days), Curve::new("", Mark::Line, 0, span)],
+        [
+            Curve::new("", Mark::Stems, 0, days),
+            Curve { has_tips: false, ..Curve::new("", Mark::Line, 0, span) },
+        ],
     );
     let when = if panel.horizon == 1 {
         "on each trading day".to_owned()
@@ -125,12 +130,12 @@ pub(crate) fn thresholds(details: &Details) -> Figure {
 }
 
 pub(crate) fn rolling(details: &Details) -> Figure {
-    let panel = |label: &str, read: fn(&Headline) -> Option<f64>| {
+    let panel = |label: &str, mark: Mark, read: fn(&Headline) -> Option<f64>| {
         let points = details
             .rolling
             .iter()
             .filter_map(|window| Some((day_number(window.last_date), read(&window.headline)?)));
-        Plot::new(label, Scale::Linear, [Curve::new("", Mark::LinedPoints, 0, points)])
+        Plot::new(label, Scale::Linear, [Curve::new("", mark, 0, points)])
     };
     let months = details
         .rolling
@@ -138,12 +143,12 @@ pub(crate) fn rolling(details: &Details) -> Figure {
         .map_or(0, |window| ((window.last_date - window.first_date).num_days() + 15) * 12 / 365);
     let caption = format!(
         "P(F), P(F|F) as the mean over stocks, and the exponent at the whole period's n_min, in rolling windows of {months} months. \
-        A window with few events has rough estimates or none."
+        The exponent is left out where under {FEWEST_IN_A_WINDOW} days reach n_min."
     );
     let panels = [
-        panel("P(F), %", |w| Some(100.0 * w.p_f?)),
-        panel("P(F|F), %", |w| Some(100.0 * w.p_f_given_f?)),
-        panel("exponent", |w| w.exponent),
+        panel("P(F), %", Mark::LinedPoints, |w| Some(100.0 * w.p_f?)),
+        panel("P(F|F), %", Mark::LinedPoints, |w| Some(100.0 * w.p_f_given_f?)),
+        panel("exponent", Mark::Points, |w| w.exponent.filter(|_| w.n_tail >= FEWEST_IN_A_WINDOW)),
     ];
     Figure::new("rolling", caption, ("end of window", Scale::Dates), panels)
 }

@@ -1,6 +1,7 @@
 //! What each figure shows.
 
 pub(crate) mod beyond;
+pub(crate) mod calibration;
 mod fit;
 pub(crate) mod forecast;
 pub(crate) mod market;

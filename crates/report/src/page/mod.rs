@@ -1,14 +1,20 @@
 //! The self-contained page, and the files beside it.
 
-use crate::chart::Figure;
+mod blocks;
+mod explorer;
+
 use crate::csv_file::to_csv;
 use crate::document::Block;
-use crate::{Error, ImageFormat, sections};
-use minijinja::{Environment, Value, context};
-use rayon::prelude::*;
+use crate::numbers::{slug, with_subscripts};
+use crate::sections::{self, answers, findings};
+use crate::{Error, figures};
+use base64::prelude::{BASE64_STANDARD, Engine};
+use blocks::{Files, show, show_all};
+use minijinja::{Environment, HtmlEscape, Value, context};
+use sha2::{Digest, Sha256};
 use study::{DataTable, Results};
 
-type Files = Vec<(String, Vec<u8>)>;
+const SCRIPT: &str = include_str!("page.js");
 
 /// The report's files by relative path: each figure in four forms, `tables` as CSV, and last the page.
 ///
@@ -17,29 +23,58 @@ type Files = Vec<(String, Vec<u8>)>;
 /// # Errors
 /// If a figure or the page cannot be made.
 pub fn render(results: &Results, tables: &[DataTable]) -> Result<Files, Error> {
-    let mut files = Files::new();
-    let mut parts = Vec::new();
-    for section in sections::all(results) {
-        let shown: Vec<(Value, Files)> =
-            section.blocks.par_iter().map(show).collect::<Result<_, _>>()?;
-        let (blocks, beside): (Vec<Value>, Vec<Files>) = shown.into_iter().unzip();
-        files.extend(beside.into_iter().flatten());
-        let words =
-            section.title.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
-        parts.push(context! { id => words.collect::<Vec<&str>>().join("-").to_lowercase(), title => section.title, blocks });
+    let (mut files, market) = (Files::new(), results.market.as_ref());
+    let timeline = market
+        .map(|(analysis, details)| {
+            show(&Block::Figure(figures::market::timeline(analysis, details)))
+        })
+        .transpose()?;
+    let timeline = timeline.map(|(shown, beside)| {
+        files.extend(beside);
+        shown
+    });
+    let (sections, mut parts) = (sections::all(results), Vec::new());
+    for section in &sections {
+        let (blocks, beside) = show_all(&section.blocks)?;
+        files.extend(beside);
+        parts.push(context! { id => slug(section.title), title => section.title, blocks });
     }
     for table in tables {
         files.push((format!("tables/{}.csv", table.name), to_csv(table)?));
     }
+    let with_link = |answer: answers::Answer| {
+        let id = sections
+            .iter()
+            .any(|section| section.title == answer.section)
+            .then(|| slug(answer.section));
+        context! { id, ..Value::from_serialize(answer) }
+    };
+
     let mut templates = Environment::new();
     templates.set_trim_blocks(true);
+    templates.set_lstrip_blocks(true);
+    templates.add_filter("typeset", |text: &str| {
+        Value::from_safe_string(with_subscripts(&HtmlEscape(text).to_string(), |part| {
+            format!("<sub>{part}</sub>")
+        }))
+    });
     // The name's ending turns on HTML escaping.
     let template = templates
         .template_from_named_str("page.html", include_str!("page.html"))
         .map_err(Error::of)?;
+    // A checkout may have changed the line ends, and browsers hash a script without carriage returns.
+    let script = SCRIPT.replace('\r', "");
     let page = template.render(context! {
+        lead => market.map(|(analysis, _)| findings::falls(analysis)),
+        warnings => market.map(|(analysis, _)| sections::gravest_warnings(&analysis.inspection)).unwrap_or_default(),
+        answers => answers::all(results).into_iter().map(with_link).collect::<Vec<Value>>(),
+        timeline,
         sections => parts,
+        explorer => explorer::of(tables),
         tables => tables.iter().map(|table| &table.name).collect::<Vec<&String>>(),
+        style => Value::from_safe_string(include_str!("page.css").to_owned()),
+        script_hash => Value::from_safe_string(BASE64_STANDARD.encode(Sha256::digest(&script))),
+        script => Value::from_safe_string(script),
         has_calibration => results.calibration.is_some(),
         has_images => cfg!(feature = "images"),
         has_parquet => cfg!(feature = "parquet"),
@@ -50,23 +85,10 @@ pub fn render(results: &Results, tables: &[DataTable]) -> Result<Files, Error> {
     Ok(files)
 }
 
-fn show(block: &Block) -> Result<(Value, Files), Error> {
-    match block {
-        Block::Text(text) => Ok((context! { text }, Files::new())),
-        Block::Table(table) => Ok((context! { table }, Files::new())),
-        Block::Figure(figure) => show_figure(figure),
-    }
-}
-
-fn show_figure(figure: &Figure) -> Result<(Value, Files), Error> {
-    let svg = figure.svg()?;
-    let mut files = vec![(format!("figures/{}.csv", figure.name), to_csv(&figure.table())?)];
-    for (ending, format) in ImageFormat::ALL.into_iter().filter(|(_, format)| format.is_available())
-    {
-        files.push((format!("figures/{}.{ending}", figure.name), format.convert(&svg)?));
-    }
-    Ok((
-        context! { figure => figure.name, caption => figure.caption, svg => Value::from_safe_string(svg) },
-        files,
-    ))
+/// JSON that can stand inside a script element, since it holds nothing that could end one.
+fn embedded(data: &impl serde::Serialize) -> Value {
+    let json = serde_json::json!(data).to_string();
+    Value::from_safe_string(
+        json.replace('<', "\\u003c").replace('>', "\\u003e").replace('&', "\\u0026"),
+    )
 }

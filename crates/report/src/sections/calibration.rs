@@ -1,9 +1,13 @@
 //! The calibration and its scorecards.
 
+use crate::chart::Figure;
 use crate::document::{Section, Table};
+use crate::figures::calibration as figures;
 use crate::numbers::{UNKNOWN, count, digits, percent, range};
 use calibrate::{MarketFit, Score, Scorecard};
 use study::CalibrationResults;
+
+pub(crate) const TITLE: &str = "Calibration";
 
 fn name(card: &Scorecard) -> &'static str {
     super::models::Known::named(&card.model).title()
@@ -41,7 +45,7 @@ pub(crate) fn conclusion(results: &CalibrationResults) -> String {
     sentences.join(" ")
 }
 
-pub(crate) fn section(results: &CalibrationResults) -> Section {
+pub(crate) fn section(results: &CalibrationResults, raster: Option<Figure>) -> Section {
     let memory = results.memory.iter().map(|fit| {
         let model = format!(
             "N = {}, β = {}, λ = {}",
@@ -53,8 +57,8 @@ pub(crate) fn section(results: &CalibrationResults) -> Section {
             model,
             digits(fit.alpha, 3),
             range(results.memory_interval),
-            digits(fit.target, 4),
-            digits(fit.achieved, 4),
+            digits(fit.target, 3),
+            digits(fit.achieved, 3),
         ]
     });
     let causes = results.scorecards.iter().filter_map(|card| {
@@ -69,8 +73,11 @@ pub(crate) fn section(results: &CalibrationResults) -> Section {
     });
     let caution = "A value in range shows only that the model could have given it. Compare the width of the range with the data's own interval: \
         a wide range is easy to fall in. The split into causes is the model's, and prices alone hardly tell news from contagion.";
-    Section::new("Calibration")
+    Section::new(TITLE)
         .with([conclusion(results)])
+        .with([figures::calibration(results)])
+        .with(raster)
+        .with([figures::scorecard(results)])
         .with([Table::new(
             "The paper's model at its own size, with α solved by simulation.",
             &["Model", "α", "95% interval", "Target P(F|F)", "Achieved"],
@@ -85,20 +92,25 @@ pub(crate) fn section(results: &CalibrationResults) -> Section {
                     [name.to_owned(), digits(found.target, 3), digits(found.achieved, 3)]
                 }),
         )])
-        .with([true, false].map(|fitted| {
-            scorecards(&[&results.scorecards[..], &results.without_contagion].concat(), fitted)
-        }))
-        .with(results.market.iter().map(parameters))
         .with([Table::new(
             "What causes the failures in each model.",
             &["Model", "News", "Contagion", "Memory"],
             causes,
-        )])
+        )
+        .folded("What causes the failures")])
+        .with(results.market.iter().map(parameters))
+        .with([true, false].map(|fitted| scorecards(&results.scorecards, fitted, "the models")))
         .with(results.market.is_some().then(|| caution.to_owned()))
         .with(results.notes.iter().cloned())
 }
 
-fn scorecards(cards: &[Scorecard], fitted: bool) -> Table {
+/// The scorecard's columns for the markets without contagion.
+pub(crate) fn null_tables(results: &CalibrationResults) -> [Table; 2] {
+    [true, false]
+        .map(|main| scorecards(&results.without_contagion, main, "markets without contagion"))
+}
+
+fn scorecards(cards: &[Scorecard], fitted: bool, subject: &str) -> Table {
     let judged = |score: &Score| {
         let mark = score.in_range.map_or("", |inside| if inside { "✓ " } else { "✗ " });
         format!(
@@ -123,16 +135,21 @@ fn scorecards(cards: &[Scorecard], fitted: bool) -> Table {
                 .collect::<Vec<String>>()
         });
     let which = if fitted { "The main statistics" } else { "Statistics that are never fitted" };
-    let stars = if fitted { " A star marks what a model was fitted to." } else { "" };
+    let stars = if fitted && cards.iter().any(|card| card.scores.iter().any(|score| score.fitted)) {
+        " A star marks what a model was fitted to."
+    } else {
+        ""
+    };
     let histories = count(cards.iter().map(|card| card.histories).min().unwrap_or(0));
     let caption = format!(
-        "{which}: each model's 95% range over {histories} or more histories with the data's own stocks and days.{stars}"
+        "{which}: the 95% ranges of {subject}, over {histories} or more histories with the data's own stocks and days.{stars}"
     );
     let headings: Vec<&str> = ["Statistic", "Observed", "Data's 95% interval"]
         .into_iter()
         .chain(cards.iter().map(name))
         .collect();
     Table::new(caption, &headings, rows)
+        .folded(format!("Scorecard of {subject}: {}", which.to_lowercase()))
 }
 
 fn parameters(fit: &MarketFit) -> Table {
@@ -156,4 +173,5 @@ fn parameters(fit: &MarketFit) -> Table {
         &["Parameter", "Value", "95% interval", "Range searched", "Pinned down"],
         rows,
     )
+    .folded("The market model's parameters")
 }

@@ -4,6 +4,8 @@ use crate::document::{Section, Table};
 use crate::numbers::{count, digits, percent, some_of};
 use study::{Analysis, Headline, Inspection};
 
+pub(crate) const TITLE: &str = "The data";
+
 /// The warnings that change the answer, which come before anything else.
 pub fn gravest_warnings(inspection: &Inspection) -> Vec<String> {
     let typed = inspection.warnings.iter().map(|warning| warning.message.clone());
@@ -91,10 +93,11 @@ pub(crate) fn section(inspection: &Inspection, reading: &[String], most: usize) 
     let caption = format!(
         "Suspect falls{cut}. Some real crashes look just like errors, so check each against another source."
     );
-    Section::new("The data")
+    Section::new(TITLE)
         .with(reading.iter().cloned())
         .with(lesser_warnings(inspection, most))
-        .with([Table::new(caption, &["Date", "Stock", "Return", "Looks like"], rows)])
+        .with([Table::new(caption, &["Date", "Stock", "Return", "Looks like"], rows)
+            .folded("Suspect falls")])
 }
 
 pub(crate) fn with_and_without(analysis: &Analysis) -> Table {
@@ -123,8 +126,8 @@ pub(crate) fn with_and_without(analysis: &Analysis) -> Table {
             (0..NAMES.len()).map(move |row| {
                 [
                     NAMES[row].to_owned(),
-                    digits(values(with)[row], 4),
-                    digits(values(without)[row], 4),
+                    digits(values(with)[row], 3),
+                    digits(values(without)[row], 3),
                 ]
             })
         },

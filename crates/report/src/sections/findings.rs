@@ -24,19 +24,22 @@ pub(crate) fn sentences(results: &Results) -> Vec<String> {
     paragraphs.extend(super::beyond::memory_in_words(&results.beyond.memory));
     paragraphs.extend((!results.claims.is_empty()).then(|| tally(&results.claims)));
     if let Some((analysis, _)) = &results.market {
-        let panel = analysis.inspection.panel;
-        let (first, last) = (panel.first_date.year(), panel.last_date.year());
-        if results.is_bundled {
-            paragraphs.push(format!(
-                "These figures are for {first}-{last} and the paper's for 1992-2010, so they need not agree. \
-                The bundled panel, like the paper's, holds only stocks that survived its whole period."
-            ));
-        }
+        paragraphs.extend(results.is_bundled.then(|| period_of_the_bundle(analysis)));
         paragraphs.extend(data::suspects(&analysis.inspection));
         paragraphs.extend(analysis.notes.iter().cloned());
     }
     paragraphs.extend(results.notes.iter().cloned());
     paragraphs
+}
+
+pub(crate) fn period_of_the_bundle(analysis: &Analysis) -> String {
+    let panel = analysis.inspection.panel;
+    format!(
+        "These figures are for {}-{} and the paper's for 1992-2010, so they need not agree. \
+        The bundled panel, like the paper's, holds only stocks that survived its whole period.",
+        panel.first_date.year(),
+        panel.last_date.year()
+    )
 }
 
 pub(crate) fn falls(analysis: &Analysis) -> String {
@@ -96,7 +99,7 @@ pub(crate) fn tail(analysis: &Analysis) -> String {
     }
 }
 
-fn better_rivals(analysis: &Analysis, details: &Details) -> String {
+pub(crate) fn better_rivals(analysis: &Analysis, details: &Details) -> String {
     let rivals = if details.ordered_alternatives.is_empty() {
         &details.alternatives
     } else {

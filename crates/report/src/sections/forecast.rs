@@ -1,23 +1,21 @@
 //! The forecast and its backtest.
 
 use crate::document::{Section, Table};
+use crate::figures::forecast as figures;
 use crate::numbers::{UNKNOWN, bare_p_value, count, digits, fall, percent, with_error};
 use forecast::{Backtest, Chances, ModelScore};
 use study::ForecastResults;
 
+pub(crate) const TITLE: &str = "Tomorrow";
 const RISKIEST: usize = 10;
 
 fn chance_of(sizes: &forecast::SizeChances, least: usize) -> Option<f64> {
     sizes.at_least.get(least.checked_sub(1)?).map(|&(_, chance)| chance)
 }
 
-/// A size that is rare but not unheard of: the first that at most one past day in twenty reached.
-pub(crate) fn notable(chances: &Chances) -> (usize, Option<f64>, Option<f64>) {
-    let past = &chances.long_run.at_least;
-    let rare =
-        past.iter().position(|&(_, share)| share <= 0.05).unwrap_or(past.len().saturating_sub(1));
-    let size = if rare > 0 && past[rare].1 == 0.0 { rare } else { rare + 1 };
-    (size, chance_of(&chances.sizes, size), chance_of(&chances.long_run, size))
+/// No backtest could support the digits of a smaller chance.
+fn small_percent(chance: f64) -> String {
+    if chance > 0.0 && chance < 1e-5 { "under 0.001%".to_owned() } else { percent(chance) }
 }
 
 pub(crate) fn next_step(results: &ForecastResults) -> String {
@@ -55,8 +53,8 @@ pub(crate) fn record(backtest: &Backtest) -> String {
         (false, _) => "",
     };
     format!(
-        "In a backtest over {} days from {}, this model {} a constant rate (a gain in log score of {}), and {} the count GARCH \
-        `ingarch` ({}). Its 99% level was exceeded on {} days, where it expected {}{honesty}.",
+        "In a backtest over {} days from {}, this model {} a constant rate (a gain in log score of {}), and {} the moving average \
+        ingarch ({}). Its 99% level was exceeded on {} days, where it expected {}{honesty}.",
         count(backtest.days),
         backtest.first_date,
         verdict(own.gain_over_constant, own.gain_over_constant_error),
@@ -86,7 +84,7 @@ pub(crate) fn sizes(results: &ForecastResults, asked: &[usize]) -> Table {
     let row = |size: usize| {
         let both = |chances: &Chances| {
             [&chances.sizes, &chances.long_run]
-                .map(|sizes| percent(chance_of(sizes, size).unwrap_or(f64::from(size == 0))))
+                .map(|sizes| small_percent(chance_of(sizes, size).unwrap_or(f64::from(size == 0))))
         };
         let later = period.into_iter().flat_map(|period| both(&period.chances));
         [count(size)].into_iter().chain(both(next)).chain(later).collect::<Vec<String>>()
@@ -187,9 +185,12 @@ pub(crate) fn reliability(backtest: &Backtest) -> Table {
 }
 
 pub(crate) fn section(results: &ForecastResults, asked: &[usize]) -> Section {
-    Section::new("How risky is tomorrow?")
+    Section::new(TITLE)
         .with([conclusion(results)])
-        .with([sizes(results, asked), riskiest(results)])
         .with(results.backtest.iter().map(|backtest| record(&backtest.scores)))
         .with(results.notes.iter().cloned())
+        .with(results.backtest.iter().map(figures::outcomes))
+        .with([figures::tomorrow(results)])
+        .with(results.backtest.iter().map(|backtest| figures::reliability(&backtest.scores)))
+        .with([sizes(results, asked), riskiest(results)])
 }

@@ -1,7 +1,7 @@
 //! Tables of a market's statistics.
 
 use crate::document::Table;
-use crate::numbers::{UNKNOWN, count, digits, range, some_of};
+use crate::numbers::{UNKNOWN, bare_p_value, count, digits, range, some_of};
 use calibrate::Statistic;
 use study::Analysis;
 
@@ -19,8 +19,8 @@ pub(crate) fn statistics(analysis: &Analysis) -> Table {
         ("the same without the event's day", analysis.correlation.co_failing_on_other_days),
     ];
     let rows = (bootstrapped
-        .map(|row| [row.name.label().to_owned(), digits(row.value, 4), range(row.interval)]))
-    .chain(others.map(|(name, value)| [name.to_owned(), digits(value, 4), UNKNOWN.to_owned()]));
+        .map(|row| [row.name.label().to_owned(), digits(row.value, 3), range(row.interval)]))
+    .chain(others.map(|(name, value)| [name.to_owned(), digits(value, 3), UNKNOWN.to_owned()]));
     let caption = if analysis.intervals.iter().any(|row| row.interval.is_some()) {
         format!(
             "Statistics, with intervals from a bootstrap over blocks of {} days.",
@@ -42,7 +42,7 @@ pub(crate) fn probabilities(analysis: &Analysis) -> Table {
         ("P(N|N)", p.p_n_given_n),
     ];
     let rows = rows.map(|(name, estimate)| {
-        [name.to_owned(), digits(estimate.stock_mean, 4), digits(estimate.pooled, 4)]
+        [name.to_owned(), digits(estimate.stock_mean, 3), digits(estimate.pooled, 3)]
     });
     Table::new(
         "The chance of a failure (F) or none (N), given the day before.",
@@ -66,9 +66,9 @@ pub(crate) fn sectors(analysis: &Analysis) -> Table {
         [
             row.size.to_string(),
             count(row.events),
-            digits(row.observed, 4),
+            digits(row.observed, 3),
             digits(row.random, 3),
-            digits(row.p_value, 2),
+            bare_p_value(Some(row.p_value), None),
         ]
     });
     Table::new(

@@ -7,6 +7,7 @@ use calibrate::{Scorecard, Statistic};
 use forecast::HazardBin;
 use study::CalibrationResults;
 
+pub(crate) const TITLE: &str = "Contagion";
 /// A ratio of fewer failures than this, seen and expected, is not put into words.
 const FEWEST_FAILURES: f64 = 10.0;
 

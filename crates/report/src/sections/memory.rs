@@ -1,7 +1,7 @@
 //! Whether stocks resist after a failure.
 
 use crate::document::{Section, Table};
-use crate::numbers::{count, digits, percent};
+use crate::numbers::{bare_p_value, count, digits, percent};
 use conditional::{RepeatTest, Resistance};
 use study::Conditional;
 
@@ -31,8 +31,8 @@ pub(crate) fn section(conditional: &Conditional) -> Section {
                 name.to_owned(),
                 count(test.observed),
                 digits(test.expected, 3),
-                digits(test.p_fewer, 2),
-                digits(test.p_more, 2),
+                bare_p_value(Some(test.p_fewer), None),
+                bare_p_value(Some(test.p_more), None),
             ]
         })
     };
@@ -53,19 +53,19 @@ pub(crate) fn section(conditional: &Conditional) -> Section {
         "The paper's classes, among {} stocks with three or more failures. A stock that never failed twice running counts as resistant.",
         count(conditional.resistance.stocks)
     );
-    Section::new("Do stocks resist after a failure?")
+    Section::new("Resistance")
+        .with([conclusion(conditional)])
+        .with((stocks.stocks > 0).then_some(by_stock))
         .with([Table::new(
             caption,
             &["Data", "Resistant", "Unclear", "Prone"],
             classes.into_iter().filter_map(class_row),
         )])
-        .with((stocks.stocks > 0).then_some(by_stock))
         .with([Table::new(
             "Failures that follow one of the same stock, against two nulls.",
             &["Null", "Repeats", "Expected", "p, fewer", "p, more"],
             nulls.into_iter().filter_map(null_row),
         )])
-        .with([conclusion(conditional)])
 }
 
 pub(crate) fn conclusion(conditional: &Conditional) -> String {

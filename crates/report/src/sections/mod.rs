@@ -1,7 +1,9 @@
 //! The words and tables of each section, built from the results.
 
+pub(crate) mod answers;
 pub(crate) mod beyond;
 pub(crate) mod calibration;
+mod claims;
 pub(crate) mod data;
 pub(crate) mod findings;
 pub(crate) mod fit;
@@ -13,66 +15,50 @@ pub(crate) mod models;
 
 pub use data::{gravest_warnings, lesser_warnings, warnings};
 
-use crate::document::{Section, Table};
+use crate::document::Section;
 use crate::figures;
-use crate::numbers::with_error;
-use study::{Claim, Results};
+use study::{Analysis, Details, Results};
 
-/// The report's sections, without those that have nothing to show.
+const POWER_LAW: &str = "Power law";
+/// The most items in a list of stocks or dates.
+const MOST_LISTED: usize = 100;
+
+/// The sections below the first screen, without those that have nothing to show.
 pub(crate) fn all(results: &Results) -> Vec<Section> {
-    let mut sections = vec![Section::new("What was found").with(findings::sentences(results))];
+    let mut sections = Vec::new();
     if let Some((analysis, details)) = &results.market {
         sections.extend([
-            Section::new("Simultaneous falls")
-                .with([figures::market::sizes(analysis, details)])
-                .with([market::statistics(analysis), market::probabilities(analysis)])
-                .with([figures::market::timeline(analysis, details)])
-                .with([market::largest_events(analysis)]),
-            Section::new("Is it a power law?")
-                .with(details.verdict.clone())
-                .with([
-                    fit::ordered(analysis.power_law.as_ref()),
-                    fit::tails(analysis.power_law.iter().chain(&details.truncated)),
-                    fit::rivals(&details.alternatives, &details.ordered_alternatives),
-                ])
-                .with([figures::market::thresholds(details), figures::market::rolling(details)]),
-            Section::new("Sectors")
-                .with([figures::market::sectors(analysis)])
-                .with([market::sectors(analysis)]),
+            power_law(analysis, details),
+            together(analysis),
             memory::section(&analysis.conditional),
         ]);
-    }
-    sections.extend(results.calibration.iter().map(calibration::section));
-    if let Some((analysis, _)) = &results.market {
-        let portraits =
-            results.calibration.as_ref().map_or(&[][..], |calibration| &calibration.portraits);
-        sections.push(
-            Section::new("Is it contagion?")
-                .with(results.calibration.iter().flat_map(mechanism::conclusions))
-                .with(mechanism::hazard_in_words(&analysis.hazard))
-                .with([figures::mechanism::hazard(analysis, portraits)])
-                .with([mechanism::hazard_table(&analysis.hazard)]),
-        );
+        sections.extend([calibration(results, analysis), contagion(results, analysis)]);
     }
     sections.extend(results.forecast.iter().map(|results| {
-        let backtest = results.backtest.as_ref();
-        forecast::section(results, &[])
-            .with(backtest.map(figures::forecast::outcomes))
-            .with(backtest.map(|backtest| figures::forecast::reliability(&backtest.scores)))
-            .with(backtest.into_iter().flat_map(|backtest| {
-                [forecast::scores(&backtest.scores), forecast::coverage(&backtest.scores)]
-            }))
+        let scores = results.backtest.iter().map(|backtest| &backtest.scores);
+        forecast::section(results, &[]).with(scores.clone().map(forecast::scores)).with(
+            scores.map(|scores| {
+                forecast::coverage(scores).folded("How often each level was exceeded")
+            }),
+        )
     }));
-    sections.push(Section::new("The model").with(figures::model::all(&results.runs)));
+    sections.push(claims::section(&results.claims));
+    sections.push(Section::new("The model").with(figures::model::all(&results.runs)).explained(
+        "Each of N nodes has a fragility f, its chance of following a neighbour that fails. That grows by the share β each step, and a \
+        failure leaves the share λ of it. S is the number that fail in one step, and P(S) its distribution. Below β₀ failures do not spread.",
+    ));
     sections.extend(beyond::sections(results));
     sections.push(Section::new("Sweeps").with(figures::sweep::all(results)));
-    sections.push(
-        Section::new("The paper's claims")
-            .with(["market", "model"].map(|topic| claims(&results.claims, topic))),
-    );
     if let Some((analysis, _)) = &results.market {
+        let remarks = results
+            .is_bundled
+            .then(|| findings::period_of_the_bundle(analysis))
+            .into_iter()
+            .chain(analysis.notes.clone());
+        let reading: Vec<String> =
+            results.reading.iter().cloned().chain(remarks).chain(results.notes.clone()).collect();
         sections.push(
-            data::section(&analysis.inspection, &results.reading, 100)
+            data::section(&analysis.inspection, &reading, MOST_LISTED)
                 .with([data::with_and_without(analysis)]),
         );
     }
@@ -80,22 +66,60 @@ pub(crate) fn all(results: &Results) -> Vec<Section> {
     sections
 }
 
-fn claims(claims: &[Claim], topic: &str) -> Table {
-    let row = |claim: &Claim| {
-        [
-            claim.claim.clone(),
-            claim.paper.clone(),
-            with_error(claim.ours, claim.uncertainty),
-            claim.tolerance.clone(),
-            claim.verdict.label().to_owned(),
-        ]
-    };
-    let caption = format!(
-        "Claims about the {topic}. Ours is given with one standard error where it has one, and an onset with half the gap between runs."
-    );
-    Table::new(
-        caption,
-        &["Claim", "Paper", "Ours", "Tolerance", "Verdict"],
-        claims.iter().filter(|claim| claim.topic == topic).map(row),
-    )
+fn power_law(analysis: &Analysis, details: &Details) -> Section {
+    let rejects_by_extent =
+        analysis.power_law.as_ref().is_some_and(|tail| tail.objection.is_some());
+    Section::new(POWER_LAW)
+        .with([findings::tail(analysis) + &findings::better_rivals(analysis, details)])
+        .with(details.verdict.clone().filter(|_| !rejects_by_extent))
+        .with([figures::market::sizes(analysis, &details.fitted_line), figures::market::thresholds(details)])
+        .with([fit::ordered(analysis.power_law.as_ref()), fit::tails(analysis.power_law.iter().chain(&details.truncated))])
+        .with([fit::rivals(&details.alternatives, &details.ordered_alternatives).folded("The power law against its rivals")])
+        .explained(
+            "H is the fall that counts as a failure, and n_F the number of stocks that fail on a day. A power law is fitted to the days \
+            with n_F from n_min up (x_min in the tables). The smaller its exponent, the more common are large days.",
+        )
+}
+
+fn together(analysis: &Analysis) -> Section {
+    Section::new("Sectors and statistics")
+        .with([findings::together(analysis)])
+        .with([figures::market::sectors(analysis)])
+        .with([market::statistics(analysis), market::largest_events(analysis)])
+        .with([market::probabilities(analysis)])
+        .with([market::sectors(analysis).folded("Sectors in small events")])
+        .explained(
+            "P(F) is a stock's chance of failing on a day, and r its return. An event is one day's failures, and S their number. e(S) is \
+            the effective number of sectors that they span, and e′(S) the same for stocks drawn at random.",
+        )
+}
+
+fn calibration(results: &Results, analysis: &Analysis) -> Section {
+    let panel = analysis.inspection.panel;
+    let raster = figures::calibration::raster(&results.raster, [panel.first_date, panel.last_date]);
+    match &results.calibration {
+        Some(found) => calibration::section(found, Some(raster)).explained(
+            "In the paper's model each of N stocks grows fragile by the share β a day, and a failure leaves the share λ of that. A trigger \
+            is a failure from outside. The market model adds sectors, and news that comes in clusters.",
+        ),
+        None => Section::new("Who failed when").with([raster]),
+    }
+}
+
+fn contagion(results: &Results, analysis: &Analysis) -> Section {
+    let (calibration, details) =
+        (results.calibration.iter(), results.market.iter().map(|(_, details)| details));
+    let portraits = results.calibration.as_ref().map_or(&[][..], |found| &found.portraits);
+    Section::new(mechanism::TITLE)
+        .with(calibration.clone().flat_map(mechanism::conclusions))
+        .with(mechanism::hazard_in_words(&analysis.hazard))
+        .with([figures::mechanism::hazard(analysis, portraits)])
+        .with(details.map(figures::market::rolling))
+        .with([mechanism::hazard_table(&analysis.hazard).folded("The market's hazard")])
+        .with(
+            calibration
+                .clone()
+                .map(|found| mechanism::model_hazards(found).folded("The models' hazards")),
+        )
+        .with(calibration.flat_map(calibration::null_tables))
 }

@@ -5,7 +5,7 @@ use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
 const QUIET_START: Duration = Duration::from_millis(400);
-const LOG_EVERY: Duration = Duration::from_secs(15);
+const LOG_EVERY: Duration = Duration::from_secs(5);
 
 struct Task {
     label: String,

@@ -50,11 +50,14 @@ fn dispatch(command: Command, study: &Study, common: Common) -> Result<()> {
                 )
             })
         }
-        Command::Run { pipeline, output, shard: None } => {
-            show_report(&study.run(&study.load(pipeline)?, &output.destination())?, json)
-        }
+        Command::Run { pipeline, output, shard: None } => show_report(
+            &study.run(&study.load(pipeline)?, &output.destination())?,
+            output.open,
+            json,
+        ),
         Command::Report { market, model, output } => show_report(
             &study.report(&read(&market.settings()?)?, model, &output.destination())?,
+            output.open,
             json,
         ),
         Command::Analyze(flags) => {
@@ -82,13 +85,16 @@ fn read(settings: &MarketSettings) -> Result<Dataset> {
     Ok(data)
 }
 
-fn show_report(report: &Report, json: bool) -> Result<()> {
+fn show_report(report: &Report, open: bool, json: bool) -> Result<()> {
     console::answer(json, &report.document, || terminal::findings(&report.results))?;
     let Report { page, computed, cached, .. } = report;
     console::tell(format_args!(
         "Wrote {} ({computed} jobs computed, {cached} from the cache).",
         page.display()
     ));
+    if open && let Err(cause) = opener::open_browser(std::path::absolute(page)?) {
+        console::tell(format_args!("warning: no browser could be started: {cause}"));
+    }
     Ok(())
 }
 

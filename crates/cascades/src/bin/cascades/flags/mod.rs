@@ -59,7 +59,7 @@ pub(crate) enum Command {
         #[arg(default_value = "paper")]
         pipeline: PathBuf,
         /// Compute share I of N of the jobs into the cache, and write no report
-        #[arg(long, value_name = "I/N", conflicts_with = "no_cache")]
+        #[arg(long, value_name = "I/N", conflicts_with_all = ["no_cache", "open"])]
         shard: Option<Shard>,
         #[command(flatten)]
         output: OutputFlags,
@@ -134,6 +134,9 @@ pub(crate) struct OutputFlags {
     /// Neither read nor write the cache
     #[arg(long)]
     no_cache: bool,
+    /// Show the finished report in a browser
+    #[arg(long)]
+    pub(crate) open: bool,
 }
 
 impl OutputFlags {

@@ -16,7 +16,7 @@ pub(crate) struct SimulateFlags {
     #[arg(long, value_name = "K", requires = "calibration", value_parser = values::count::<usize>)]
     pub(crate) at_least: Option<usize>,
     /// The period of that question, in trading days
-    #[arg(long, value_name = "DAYS", default_value = "252", requires = "at_least", value_parser = clap::value_parser!(u64).range(1..=1_000_000))]
+    #[arg(long, value_name = "DAYS", default_value_t = cascades::Question::YEAR, requires = "at_least", value_parser = clap::value_parser!(u64).range(1..=1_000_000))]
     pub(crate) within: u64,
     /// Draw the sizes and the durations, as .svg, .pdf or .png
     #[arg(long, value_name = "FILE", value_parser = values::picture)]
