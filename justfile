@@ -72,9 +72,16 @@ test:
     cargo test --release --locked
 
 # Measure the engines, the fitter and the reader against their baselines
-bench: build
+bench: build wheel
     cargo bench --locked --quiet --bench engines
     python3 scripts/bench.py "${CARGO_TARGET_DIR:-target}/release/cascades"
+    python3 -m venv --clear "${CARGO_TARGET_DIR:-target}/bench-python"
+    "${CARGO_TARGET_DIR:-target}/bench-python/bin/pip" install --quiet dist/stock_cascades-*.whl powerlaw
+    "${CARGO_TARGET_DIR:-target}/bench-python/bin/python" crates/python/bench.py "${CARGO_TARGET_DIR:-target}/release/cascades"
+
+# Build the Python package, into dist/
+wheel:
+    python3 -m pip wheel --no-deps --wheel-dir dist .
 
 # Pack the binary with its licences, completions and man page, into dist/
 dist: build
