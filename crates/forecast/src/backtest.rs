@@ -2,6 +2,7 @@
 
 use crate::coverage::{Exceedances, ReliabilityBin, reliability};
 use crate::history::{Day, FEWEST_DAYS};
+use crate::models::volatility::scores_without_timing;
 use crate::models::{Prediction, at_least};
 use crate::signals::{Morning, Signals};
 use crate::stock_scores::StockTally;
@@ -104,6 +105,10 @@ pub struct Backtest {
     pub refit: usize,
     /// The model that forecasts are made with.
     pub default: ModelName,
+    /// Its gain over its own law with nothing that changes from day to day. On independent days there is none.
+    pub timing_gain: f64,
+    /// That gain's standard error.
+    pub timing_gain_error: Option<f64>,
     /// Each model's scores.
     pub models: Vec<ModelScore>,
     /// The default model's scores on single stocks.
@@ -147,6 +152,16 @@ impl History<'_> {
                 [ModelName::Ingarch, ModelName::Constant].map(|other| &daily[place(other)][..]);
             ModelScore::new(name, &daily[place(name)], baselines, stocks[place(name)].clone())
         };
+        let fixed: Vec<f64> = periods
+            .par_iter()
+            .flat_map_iter(|period| scores_without_timing(&self.days, period.clone()))
+            .collect();
+        let gains: Vec<f64> = daily[place(ModelName::DEFAULT)]
+            .iter()
+            .zip(fixed)
+            .map(|(own, fixed)| own.log_score - fixed)
+            .collect();
+        let (timing_gain, timing_gain_error) = mean_with_error(&gains);
         let scored = &self.days[periods[0].start..];
         let backtest = Backtest {
             days: scored.len(),
@@ -155,6 +170,8 @@ impl History<'_> {
             first: periods[0].start,
             refit: schedule.refit,
             default: ModelName::DEFAULT,
+            timing_gain,
+            timing_gain_error,
             models: ModelName::ALL.map(score).into(),
             stocks: stocks[place(ModelName::DEFAULT)].clone(),
         };

@@ -59,6 +59,17 @@ fn on_independent_days_no_model_gains_over_a_constant() {
 }
 
 #[test]
+fn a_common_shock_on_independent_days_is_no_skill_in_timing() {
+    let returns = market(40, 2500, 1, |_, _, common, rng| {
+        fails_with((0.003 * (1.8 * common).exp()).min(1.0), rng)
+    });
+    let record = Failures::from_returns(&returns, 0.1);
+    let (backtest, _) =
+        History::new(&returns, &record).backtest(Schedule::default(), &|_| {}).unwrap();
+    assert!(backtest.timing_gain < 2.0 * backtest.timing_gain_error.unwrap());
+}
+
+#[test]
 fn independent_stocks_are_forecast_by_the_binomial_law() {
     let returns = market(50, 6000, 1, |_, _, _, rng| fails_with(0.01, rng));
     let record = Failures::from_returns(&returns, 0.1);

@@ -48,7 +48,8 @@ fn the_lognormal_seldom_beats_a_shallow_bounded_law() {
 #[test]
 fn a_lognormal_has_its_parameters_recovered_under_its_own_rounding() {
     let values = draws(LogNormal::new(1.0, 0.8).unwrap(), 200_000, 1);
-    let forms: [(Rounding, fn(f64) -> f64); 3] =
+    type Form = fn(f64) -> f64;
+    let forms: [(Rounding, Form); 3] =
         [(Rounding::Nearest, f64::round), (Rounding::Down, f64::floor), (Rounding::Down, |x| x)];
     for (rounding, round) in forms {
         let found = lognormal_rival(

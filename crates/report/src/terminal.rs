@@ -84,7 +84,7 @@ pub fn inspection(inspection: &Inspection, reading: &[String]) -> String {
         .then(|| "The checks found nothing wrong.".to_owned());
     plain([
         Section::new("").with(data::gravest_warnings(inspection)),
-        data::section(inspection, &[reading, &[size]].concat(), usize::MAX).with(clean),
+        data::section(inspection, &[reading, &[size]].concat(), [usize::MAX; 2]).with(clean),
     ])
 }
 

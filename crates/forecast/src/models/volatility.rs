@@ -9,10 +9,11 @@
 use super::ladder::Ladder;
 use super::{Prediction, share_out};
 use crate::History;
-use crate::history::{WARM_UP, base_rate};
+use crate::history::{Day, WARM_UP, base_rate};
 use crate::numeric::{Prior, Slope, dot, logit, maximise, maximise_terms, prior};
 use crate::signals::{MARKET_SIGNALS, Morning, STOCK_SIGNALS, StockSignals};
 use rayon::prelude::*;
+use std::ops::Range;
 
 /// Days are summed in blocks of this many, so the sum does not depend on the threads.
 const DAYS_A_BLOCK: usize = 32;
@@ -104,6 +105,18 @@ fn stock_chances(sizes: &[f64], risks: &[f64]) -> Vec<f64> {
         }
     }
     chances
+}
+
+/// The log scores of a ladder that never changes, fitted to the days before `days`. The default model's gain over it is
+/// what it knows of when failures come, as opposed to the shape of their law.
+pub(crate) fn scores_without_timing(all: &[Day], days: Range<usize>) -> Vec<f64> {
+    let past = &all[WARM_UP..days.start];
+    let scores = |p: &[f64], days: &[Day]| -> Vec<f64> {
+        let ladder = Ladder { level: p[0], climb: p[1], shape: p[2] };
+        days.iter().map(|day| ladder.ln_chance(day.failures, day.stocks)).collect()
+    };
+    let priors = [prior(logit(base_rate(past)) - 1.0, 3.0), prior(-2.0, 1.5), prior(1.0, 1.5)];
+    scores(&maximise_terms(&priors, |p| scores(p, past)), &all[days])
 }
 
 fn ladder(p: &[f64], terms: &[f64; TERMS]) -> Ladder {

@@ -78,7 +78,7 @@ pub(super) fn read(table: &Table, options: &Options, draft: &mut Draft<'_>) -> R
             let cell = row.cell(frame.first_column + column);
             match number::read(cell, decimal) {
                 Reading::Missing => continue,
-                Reading::Number(weight) if weight == 0.0 => {}
+                Reading::Number(0.0) => {}
                 Reading::Number(weight) if weight.is_finite() => {
                     draft.link([from, to], weight, None, line)?
                 }

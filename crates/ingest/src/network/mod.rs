@@ -51,19 +51,18 @@ pub fn read_edges(source: &Source, options: &Options) -> Result<EdgeList, Error>
         line.strip_prefix("graph")
             .is_some_and(|rest| ["", "["].contains(&rest.trim_start().get(..1).unwrap_or("")))
     };
-    let read: Option<fn(&str, &mut Draft<'_>) -> Result<(), Error>> =
-        if head.trim_start().starts_with("%%matrixmarket") {
-            Some(matrix_market::read)
-        } else if first.starts_with("*vertices") || first.starts_with("*network") {
-            Some(pajek::read)
-        } else if first.starts_with('<') && (head.contains("<graphml") || head.contains("<gexf")) {
-            Some(xml::read)
-        } else if is_gml(first) || (first.starts_with("creator") && statements.take(2).any(is_gml))
-        {
-            Some(gml::read)
-        } else {
-            None
-        };
+    type Reader = fn(&str, &mut Draft<'_>) -> Result<(), Error>;
+    let read: Option<Reader> = if head.trim_start().starts_with("%%matrixmarket") {
+        Some(matrix_market::read)
+    } else if first.starts_with("*vertices") || first.starts_with("*network") {
+        Some(pajek::read)
+    } else if first.starts_with('<') && (head.contains("<graphml") || head.contains("<gexf")) {
+        Some(xml::read)
+    } else if is_gml(first) || (first.starts_with("creator") && statements.take(2).any(is_gml)) {
+        Some(gml::read)
+    } else {
+        None
+    };
     let mut draft = Draft::new(source);
     if let Some(read) = read {
         read(&whole_text(source, options)?, &mut draft)?;

@@ -22,7 +22,8 @@ fn kinds(prices: &Prices) -> Vec<WarningKind> {
 #[test]
 fn returns_of_each_kind_are_read_when_stated_and_refused_when_not() {
     let ratio = |stock: usize, day: usize| 1.0 + 0.2 * (CLOSES[stock][day] / 1000.0 - 1.0);
-    let kinds: [(ReturnKind, fn(f64) -> f64); 4] = [
+    type Form = fn(f64) -> f64;
+    let kinds: [(ReturnKind, Form); 4] = [
         (ReturnKind::Simple, |ratio| ratio - 1.0),
         (ReturnKind::Log, f64::ln),
         (ReturnKind::Gross, |ratio| ratio),

@@ -5,6 +5,7 @@ import json
 import os
 from collections.abc import Callable
 from functools import cached_property
+from itertools import takewhile
 from pathlib import Path
 from typing import Any, ClassVar
 
@@ -61,11 +62,10 @@ class Result(Record):
         return self._text
 
     def _repr_html_(self) -> str:
-        lead, _, rest = self._text.partition("\n\n")
-        if "\n  " in lead:
-            shown = f"<pre>{html.escape(lead)}</pre>"
-        else:
-            shown = f"<p>{html.escape(lead)}</p>"
+        parts = self._text.split("\n\n")
+        lead = list(takewhile(lambda part: "\n  " not in part, parts[:2]))
+        shown = "".join(f"<p>{html.escape(part)}</p>" for part in lead) or f"<pre>{html.escape(parts[0])}</pre>"
+        rest = "\n\n".join(parts[len(lead) or 1 :])
         figure = (self.figure or "").replace("<svg ", '<svg style="max-width: 100%; height: auto" ', 1)
         folded = f"<details><summary>All results</summary><pre>{html.escape(rest)}</pre></details>" if rest else ""
         return f"<div>{shown}{figure}{folded}</div>"

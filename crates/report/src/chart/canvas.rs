@@ -148,7 +148,7 @@ impl Canvas<'_> {
     }
 
     /// Dots snap to a grid, and neighbours in a row join, so a million cost no more than the grid has cells.
-    pub(super) fn dots(&self, points: &[Point], RGBColor(red, green, blue): RGBColor) {
+    pub(super) fn dots(&self, points: &[Point], RGBColor(red, green, blue): RGBColor) -> Drawn {
         const GRID: i32 = 12;
         let mut cells: Vec<(i32, i32)> = points
             .iter()
@@ -167,7 +167,7 @@ impl Canvas<'_> {
             _ = write!(dots, "m{} {}h{length}", x - pen.0, y - pen.1);
             pen = (x + length, y);
         }
-        dots.push_str("\"/>\n");
+        writeln!(dots, "\"/>").map_err(Error::of)
     }
 
     pub(super) fn text(&self, text: &str, at: Point, side: HPos, size: f64) -> Drawn {

@@ -7,7 +7,21 @@ use resvg::{tiny_skia, usvg};
 const PNG_SCALE: f32 = 3.0;
 
 pub(super) fn pdf(svg: &str) -> Result<Vec<u8>, Error> {
-    svg2pdf::to_pdf(&parse(svg)?, Default::default(), Default::default()).map_err(Error::of)
+    svg2pdf::to_pdf(&parse(svg)?, Default::default(), Default::default())
+        .map(|pdf| in_fixed_order(&pdf))
+        .map_err(Error::of)
+}
+
+/// svg2pdf lists its shaded shapes in the order of a hash map, a line each. Sorting those lines gives the same bytes on every
+/// run, and moves no object.
+fn in_fixed_order(pdf: &[u8]) -> Vec<u8> {
+    let is_entry = |line: &[u8]| {
+        let text = line.trim_ascii();
+        (text.starts_with(b"/xo") || text.starts_with(b"/gs")) && text.ends_with(b" 0 R")
+    };
+    let mut lines: Vec<&[u8]> = pdf.split_inclusive(|&byte| byte == b'\n').collect();
+    lines.chunk_by_mut(|a, b| is_entry(a) && is_entry(b)).for_each(<[_]>::sort_unstable);
+    lines.concat()
 }
 
 pub(super) fn png(svg: &str) -> Result<Vec<u8>, Error> {

@@ -52,7 +52,7 @@ impl Canvas<'_> {
         let floor = frame.confine((0.0, 0.0)).1;
         match curve.mark {
             Mark::Points => symbols(),
-            Mark::Dots => Ok(self.dots(&path, ink)),
+            Mark::Dots => self.dots(&path, ink),
             Mark::Line if path.len() > 1 => self.stroke(curve, &path),
             Mark::Line | Mark::LinedPoints => self.stroke(curve, &path).and_then(|()| symbols()),
             Mark::Stems if path.len() > FEW_STEMS => self.line(
@@ -148,7 +148,7 @@ impl Canvas<'_> {
         };
         match curve.mark {
             Mark::Points | Mark::Stems => self.symbol(curve.colour, middle),
-            Mark::Dots => Ok(self.dots(&[middle], colour(curve.colour))),
+            Mark::Dots => self.dots(&[middle], colour(curve.colour)),
             Mark::LinedPoints | Mark::Range => {
                 self.stroke(curve, &ends).and_then(|()| self.symbol(curve.colour, middle))
             }

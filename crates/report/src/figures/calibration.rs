@@ -8,6 +8,8 @@ use chrono::NaiveDate;
 use study::{CalibrationResults, Raster};
 
 const GREY: usize = 6;
+/// With fewer failures than this, the raster has room for large marks.
+const FEW_FAILURES: usize = 600;
 const SCORECARD_COLUMNS: usize = 3;
 
 pub(crate) fn calibration(results: &CalibrationResults) -> Figure {
@@ -157,13 +159,14 @@ pub(crate) fn raster(raster: &Raster, [first, last]: [NaiveDate; 2]) -> Figure {
         ));
     }
     let stocks = rows.last().map_or(0, |(_, own)| own.end);
+    let mark = if raster.observed.len() < FEW_FAILURES { Mark::Points } else { Mark::Dots };
     let chart = |title: &str, marks: &[(NaiveDate, usize)], is_named: bool| {
         let sector = |(place, (name, own)): (usize, &(&str, std::ops::Range<usize>))| {
             let points = marks
                 .iter()
                 .filter(|(_, row)| own.contains(row))
                 .map(|&(date, row)| (day_number(date), -(row as f64)));
-            Curve { has_tips: false, ..Curve::new(*name, Mark::Dots, place % 2, points).unlisted() }
+            Curve { has_tips: false, ..Curve::new(*name, mark, place % 2, points).unlisted() }
         };
         let name = |(name, own): &(&str, std::ops::Range<usize>)| {
             (
@@ -186,7 +189,7 @@ pub(crate) fn raster(raster: &Raster, [first, last]: [NaiveDate; 2]) -> Figure {
         .iter()
         .map(|(model, marks)| chart(Known::named(model).title(), marks, false));
     let caption = format!(
-        "A dot for each failure, with a row for each of the {} stocks{}.{} A vertical streak is a turbulent time, and a horizontal one a troubled stock.",
+        "A mark for each failure, with a row for each of the {} stocks{}.{} A vertical streak is a turbulent time, and a horizontal one a troubled stock.",
         count(stocks),
         if rows.len() > 1 { ", by sector" } else { "" },
         if raster.simulated.is_empty() {

@@ -73,7 +73,11 @@ fn power_law(analysis: &Analysis, details: &Details) -> Answer {
     let ends = tail.ordered.and_then(|tests| Some(tests.intervals?.exponent));
     Answer {
         question: QUESTION,
-        figure: format!("{:.2}", tail.exponent),
+        figure: if tail.exponent < 5.0 {
+            format!("{:.2}", tail.exponent)
+        } else {
+            digits(tail.exponent, 2)
+        },
         detail: interval("exponent", ends),
         sentence,
         section: POWER_LAW,

@@ -19,9 +19,9 @@ fn unadjusted(inspection: &Inspection) -> Option<String> {
 
 pub(crate) fn suspects(inspection: &Inspection) -> Option<String> {
     let treatment = if inspection.suspects_excluded {
-        "They count as missing."
+        "They count as missing, except in forecasts."
     } else {
-        "They stay in; --exclude-suspects treats them as missing."
+        "They stay in; --exclude-suspects treats them as missing, except in forecasts."
     };
     (!inspection.suspects.is_empty()).then(|| {
         format!(
@@ -76,7 +76,11 @@ pub fn lesser_warnings(inspection: &Inspection, most: usize) -> Vec<String> {
     all.into_iter().flatten().collect()
 }
 
-pub(crate) fn section(inspection: &Inspection, reading: &[String], most: usize) -> Section {
+pub(crate) fn section(
+    inspection: &Inspection,
+    reading: &[String],
+    [most_named, most]: [usize; 2],
+) -> Section {
     let rows = inspection.suspects.iter().take(most).map(|suspect| {
         [
             suspect.date.to_string(),
@@ -95,7 +99,7 @@ pub(crate) fn section(inspection: &Inspection, reading: &[String], most: usize) 
     );
     Section::new(TITLE)
         .with(reading.iter().cloned())
-        .with(lesser_warnings(inspection, most))
+        .with(lesser_warnings(inspection, most_named))
         .with([Table::new(caption, &["Date", "Stock", "Return", "Looks like"], rows)
             .folded("Suspect falls")])
 }

@@ -52,15 +52,22 @@ pub(crate) fn record(backtest: &Backtest) -> String {
         (true, false) => ", so it overstated the risk of large days",
         (false, _) => "",
     };
+    let timing = match backtest.timing_gain_error {
+        Some(error) if backtest.timing_gain > 2.0 * error => {
+            "It could tell risky days from calm ones"
+        }
+        _ => "It showed no clear skill in telling risky days from calm ones",
+    };
     format!(
         "In a backtest over {} days from {}, this model {} a constant rate (a gain in log score of {}), and {} the moving average \
-        ingarch ({}). Its 99% level was exceeded on {} days, where it expected {}{honesty}.",
+        ingarch ({}). {timing} ({} over its own law held fixed). Its 99% level was exceeded on {} of those days, where it expected {}{honesty}.",
         count(backtest.days),
         backtest.first_date,
         verdict(own.gain_over_constant, own.gain_over_constant_error),
         gain(own.gain_over_constant, own.gain_over_constant_error),
         verdict(own.gain, own.gain_error),
         gain(own.gain, own.gain_error),
+        gain(backtest.timing_gain, backtest.timing_gain_error),
         count(level.observed),
         digits(level.expected, 2)
     )

@@ -20,8 +20,8 @@ use crate::figures;
 use study::{Analysis, Details, Results};
 
 const POWER_LAW: &str = "Power law";
-/// The most items in a list of stocks or dates.
-const MOST_LISTED: usize = 100;
+/// The most stocks or dates in a sentence, and the most suspect falls in their table.
+const MOST_LISTED: [usize; 2] = [20, 100];
 
 /// The sections below the first screen, without those that have nothing to show.
 pub(crate) fn all(results: &Results) -> Vec<Section> {

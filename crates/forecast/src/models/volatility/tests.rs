@@ -59,6 +59,7 @@ fn forecasts_of_its_own_simulation_are_calibrated() {
 
     let own = backtest.of(ModelName::DEFAULT).unwrap();
     assert!(own.gain_over_constant > 2.0 * own.gain_over_constant_error.unwrap(), "{own:?}");
+    assert!(backtest.timing_gain > 2.0 * backtest.timing_gain_error.unwrap());
     assert!(own.coverage.iter().all(|level| level.p_value > 0.002), "{:?}", own.coverage);
     for bin in &own.reliability {
         assert!(

@@ -19,6 +19,8 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 /// Working out a layout needs only a few rows, so a Parquet file's first are decoded apart.
 const FIRST_ROWS: usize = 512;
 
+type Batches<'a> = Box<dyn Iterator<Item = Result<Vec<Column>, Error>> + 'a>;
+
 enum Storage {
     Parquet(Box<parquet::FileMetadata>),
     ArrowFile(Box<arrow::FileMetadata>),
@@ -119,7 +121,7 @@ impl Columnar {
         &'a self,
         stretch: Option<&Range<u64>>,
         is_wanted: &'a [bool],
-    ) -> Result<Box<dyn Iterator<Item = Result<Vec<Column>, Error>> + 'a>, Error> {
+    ) -> Result<Batches<'a>, Error> {
         let mut file = self.source.stored_from(0)?;
         let mut arrays: Box<dyn Iterator<Item = PolarsResult<Vec<Box<dyn Array>>>>> = match &self
             .storage
