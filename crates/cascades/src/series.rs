@@ -57,8 +57,10 @@ impl SimulationResults {
         }
         let start = NaiveDate::from_ymd_opt(2000, 1, 3).unwrap_or_default();
         let mut dates = start.iter_days().filter(|date| date.weekday().number_from_monday() < 6);
+        // Names of one length sort as the nodes do.
+        let width = nodes.to_string().len();
         let mut text =
-            (1..=nodes).fold("date".to_owned(), |text, node| text + &format!(",N{node}"));
+            (1..=nodes).fold("date".to_owned(), |text, node| text + &format!(",N{node:0width$}"));
         let mut write_day = |closes: &[f64]| {
             _ = write!(text, "\n{}", dates.next().unwrap_or(start));
             closes.iter().for_each(|close| _ = write!(text, ",{close:.4e}"));

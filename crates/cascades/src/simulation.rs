@@ -218,7 +218,6 @@ impl SimulationJob {
         } else if spec.weights.is_some() {
             return Err(Error::setting("only a network from a file of edges has weights"));
         }
-        model::check_nodes(spec.nodes).map_err(Error::setting)?;
         memory::check(spec.bytes().0)?;
         let model = spec.model(graph.clone()).map_err(Error::setting)?;
         let steps = spec.run().and_then(|run| model.work(&run)).map_err(Error::setting)?;
