@@ -40,7 +40,7 @@ impl Dynamics for Literal {
                 // Eq. 3. The chance 1 - (1 - f)^n is at most n f, so the power is seldom needed.
                 let size = wave.len() as i32;
                 let fails = |draw: f64, f: f64| {
-                    draw < f64::from(size) * f && draw < 1.0 - (1.0 - f).powi(size)
+                    draw < f64::from(size) * f && draw < chance_of_failing(f, size)
                 };
                 test_all(&self.fragility, fails, cascade, rng);
             } else {
@@ -65,6 +65,13 @@ impl Dynamics for Literal {
     fn fragility(&self, node: u32) -> f64 {
         self.fragility[node as usize]
     }
+}
+
+/// Out of line, or the compiler may compute the power before the test that would spare it.
+#[cold]
+#[inline(never)]
+fn chance_of_failing(fragility: f64, failures: i32) -> f64 {
+    1.0 - (1.0 - fragility).powi(failures)
 }
 
 /// Draws one number for each node, and fails the node if `fails` says so of that number and the node's value.

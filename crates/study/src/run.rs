@@ -77,18 +77,26 @@ impl ModelRun {
         Some((fit.exponent(), fit.standard_error()))
     }
 
-    /// How far P(S) climbs again after a dip; 1 if it only falls. Bins with few events are passed over.
-    pub(crate) fn rebound(&self) -> f64 {
+    /// How far P(S) climbs again after a dip, less `errors` standard errors; 1 if it only falls. Bins with few events are passed over.
+    pub(crate) fn rebound(&self, errors: f64) -> f64 {
         let steps = self.outcome.steps as f64;
-        let is_well_filled = |bin: &failures::Bin| {
-            bin.probability * (bin.high - bin.low + 1) as f64 * steps >= 1000.0
+        let with_count = |bin: failures::Bin| {
+            (bin.probability, bin.probability * (bin.high - bin.low + 1) as f64 * steps)
         };
-        let (mut least, mut rise) = (f64::INFINITY, 1.0_f64);
-        for bin in self.binned().into_iter().filter(is_well_filled) {
-            rise = rise.max(bin.probability / least);
-            least = least.min(bin.probability);
+        let bins: Vec<(f64, f64)> = self
+            .binned()
+            .into_iter()
+            .map(with_count)
+            .filter(|&(_, count)| count >= 1000.0)
+            .collect();
+        let mut most: f64 = 1.0;
+        for (place, (peak, at_peak)) in bins.iter().enumerate() {
+            for (trough, at_trough) in &bins[..place] {
+                let error = (at_peak.recip() + at_trough.recip()).sqrt();
+                most = most.max(peak / trough * (1.0 - errors * error));
+            }
         }
-        rise
+        most
     }
 
     /// P(S), log-binned.

@@ -27,7 +27,7 @@ pub(crate) fn phases(runs: &[&ModelRun], onsets: &[Onsets]) -> Figure {
     let lines =
         [line("β₀", Mark::Solid, |row| row.beta_0), line("β₁", Mark::Dashed, |row| row.beta_1)];
     let caption = "The phase of each run, with the paper's β₀ (Eq. 6) and β₁ (Eq. 13). Failures spread if the mean size is over \
-        1.05, and P(S) has a second maximum if it climbs by over a tenth after a dip.";
+        1.05, and P(S) has a second maximum if it climbs by over a tenth, and beyond noise, after a dip.";
     Figure::new(
         "phases",
         caption.to_owned(),

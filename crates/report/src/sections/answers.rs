@@ -2,7 +2,7 @@
 
 use super::models::Known;
 use super::{POWER_LAW, beyond, calibration, claims, data, forecast, mechanism};
-use crate::numbers::{UNKNOWN, count, digits, p_value, range, with_error};
+use crate::numbers::{UNKNOWN, count, digits, p_value, with_error};
 use calibrate::Statistic;
 use powerlaw::Winner;
 use serde::Serialize;
@@ -228,7 +228,11 @@ fn open_questions(results: &Results) -> Vec<Answer> {
     let phases =
         beyond::phases_in_words(&found.onsets).zip(last_onset).map(|(sentence, onsets)| Answer {
             question: "Where do the phases change?",
-            figure: range(onsets.spreading.map(|ends| ends.map(|end| end / onsets.beta_0))),
+            figure: onsets
+                .spreading
+                .unwrap_or_default()
+                .map(|end| digits(end / onsets.beta_0, 2))
+                .join(" to "),
             detail: format!("times the paper's β₀, for spreading at N = {}", count(onsets.nodes)),
             sentence,
             section: beyond::PHASES,

@@ -7,6 +7,8 @@ use serde::{Deserialize, Serialize};
 const SPREADING_SIZE: f64 = 1.05;
 /// P(S) has a second maximum if it climbs by over this factor after a dip.
 const REBOUND: f64 = 1.1;
+/// The climb must also be this many standard errors, since it is the largest among many pairs of bins.
+const SURE: f64 = 3.5;
 
 /// The kind of a run's P(S), for one trigger a step.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -16,7 +18,7 @@ pub enum Phase {
     NoSpreading,
     /// Failures spread, and P(S) only falls.
     Cascades,
-    /// P(S) climbs again by over a tenth.
+    /// P(S) climbs again by over a tenth, and by more than noise would.
     SecondMaximum,
 }
 
@@ -25,7 +27,7 @@ impl Phase {
     pub fn of(run: &ModelRun) -> Self {
         if run.outcome.mean_size <= SPREADING_SIZE {
             Self::NoSpreading
-        } else if run.rebound() > REBOUND {
+        } else if run.rebound(0.0) > REBOUND && run.rebound(SURE) > 1.0 {
             Self::SecondMaximum
         } else {
             Self::Cascades

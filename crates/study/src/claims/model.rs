@@ -114,7 +114,7 @@ fn distance_from_theory(run: Option<&ModelRun>) -> Ours {
 }
 
 fn rebound(run: Option<&ModelRun>) -> Ours {
-    exact(run.map(ModelRun::rebound))
+    exact(run.map(|run| run.rebound(0.0)))
 }
 
 fn sizes(ledger: &mut Ledger, runs: Runs<'_>) {
