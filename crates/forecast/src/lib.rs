@@ -1,6 +1,6 @@
 //! Is it contagion, and what about tomorrow?
 //!
-//! [`hazard`] measures how the chance of failing depends on the time since a stock's last failure. A [`Null`] is a market
+//! [`hazard()`] measures how the chance of failing depends on the time since a stock's last failure. A [`Null`] is a market
 //! without contagion, which keeps the real one's volatility and, if asked, its common factors.
 //!
 //! A [`History`] is all that a forecast may know. It gives the [`Outlook`] for the next day, and a [`Backtest`] that walks

@@ -1,6 +1,6 @@
 //! GICS sectors, and how far failures concentrate in them: e(S) against e'(S).
 //!
-//! [`Sectors`] assigns each stock its sector, and [`concentration`] sets the events of each size against random stocks.
+//! [`Sectors`] assigns each stock its sector, and [`concentration()`] sets the events of each size against random stocks.
 //!
 //! ```
 //! use sectors::Sectors;
