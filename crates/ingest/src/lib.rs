@@ -14,6 +14,9 @@
 //! # Ok::<(), ingest::Error>(())
 //! ```
 
+// Typed cells and seeking serve only the optional formats.
+#![cfg_attr(not(feature = "parquet"), allow(dead_code))]
+
 mod cell;
 mod error;
 #[cfg(feature = "fetch")]
