@@ -4,8 +4,8 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-/// Code that only shows results, and computes none.
-const PRESENTATION: [&str; 2] = ["python", "report"];
+/// Code that only shows results or tests them, and computes none.
+const NO_RESULTS: [&str; 3] = ["python", "report", "truth"];
 
 fn absorb(path: &Path, hasher: &mut DefaultHasher) -> io::Result<()> {
     if !path.is_dir() {
@@ -21,7 +21,7 @@ fn main() -> io::Result<()> {
     let mut paths = vec![PathBuf::from("../../Cargo.lock")];
     for entry in fs::read_dir("..")? {
         let folder = entry?.path();
-        if folder.join("src").is_dir() && !PRESENTATION.iter().any(|name| folder.ends_with(name)) {
+        if folder.join("src").is_dir() && !NO_RESULTS.iter().any(|name| folder.ends_with(name)) {
             paths.push(folder.join("src"));
         }
     }
