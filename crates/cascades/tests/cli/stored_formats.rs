@@ -47,6 +47,23 @@ fn the_stored_pipeline_runs_and_its_results_keep_every_key() {
 }
 
 #[test]
+fn what_8c42500_added_to_the_format_opens_too() {
+    let here = Workspace::with_market("A");
+    here.write("pipeline.toml", include_str!("../format-1/8c42500/pipeline.toml"));
+    here.write("calibration.json", include_str!("../format-1/8c42500/calibration.json"));
+    let old: Value =
+        serde_json::from_str(include_str!("../format-1/8c42500/results.json")).unwrap();
+    assert_keeps_shape(&old, &here.json("run pipeline.toml"), "");
+    serde_json::from_value::<study::Analysis>(old["market"].clone()).unwrap();
+    serde_json::from_value::<study::Details>(old["details"].clone()).unwrap();
+    serde_json::from_value::<study::CalibrationResults>(old["calibration"].clone()).unwrap();
+    serde_json::from_value::<study::ForecastResults>(old["forecast"].clone()).unwrap();
+    serde_json::from_value::<study::Beyond>(old["beyond"].clone()).unwrap();
+    serde_json::from_value::<Vec<study::Claim>>(old["paper"]["claims"].clone()).unwrap();
+    assert!(number(&here.json("simulate calibration.json --steps 1e4"), "/mean_size") > 0.0);
+}
+
+#[test]
 fn stored_calibrations_and_downloads_open() {
     let here = with_samples();
     for file in ["market.json", "memory.json", "results.json"] {
