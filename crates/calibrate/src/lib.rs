@@ -1,6 +1,6 @@
 //! From observed statistics to model parameters, and a scorecard of how well the model then does.
 //!
-//! [`Observed`] holds a market's value of each [`Statistic`], with its error. [`MemoryModel`] solves for the paper's α, and
+//! [`Observed`] holds a market's value of each [`Statistic`], with its interval. [`MemoryModel`] solves for the paper's α, and
 //! `Observed` fits the other models. A [`Fitted`] model gets a [`Scorecard`], and is saved as a [`Calibration`].
 //!
 //! ```
@@ -16,6 +16,7 @@ mod calibration;
 mod error;
 mod forecast;
 mod histories;
+mod intervals;
 mod market;
 mod memory;
 mod moments;

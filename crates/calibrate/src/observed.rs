@@ -1,8 +1,10 @@
 //! A market's statistics, with their sampling errors.
 
 use crate::Statistic;
-use crate::statistic::{Values, measure, spread};
-use failures::{Failures, Spread, resample_blocks};
+use crate::intervals::Uncertainty;
+use crate::statistic::{Values, fit_tail, measure, spread};
+use conditional::Transitions;
+use failures::{Failures, Jackknife, Spread, resample_blocks};
 use rayon::prelude::*;
 use sectors::Sectors;
 use streams::stream;
@@ -13,11 +15,13 @@ pub struct Observed<'a> {
     pub(crate) sectors: Option<&'a Sectors>,
     x_min: Option<f64>,
     values: Values,
+    uncertainty: Uncertainty<'a>,
+    /// From the block bootstrap. They are too narrow for intervals, but steady, and so weigh the market model's fit.
     spreads: Vec<Option<Spread>>,
 }
 
 impl<'a> Observed<'a> {
-    /// Measures `record`, and `resamples` block-bootstrap copies of it. The exponent is fitted from `x_min`.
+    /// Measures `record`, with the exponent fitted from `x_min`. Only the market model's fit needs `resamples`.
     pub fn new(
         record: &'a Failures,
         sectors: Option<&'a Sectors>,
@@ -34,7 +38,29 @@ impl<'a> Observed<'a> {
         };
         let copies: Vec<Values> = (0..resamples).into_par_iter().map(copy).collect();
         let spreads = Statistic::ALL.iter().map(|&statistic| spread(&copies, statistic)).collect();
-        Self { record, sectors, x_min, values: measure(record, sectors, x_min), spreads }
+        let uncertainty = Uncertainty {
+            record,
+            copies: Jackknife::new(record, |copy| measure(copy, sectors, x_min)),
+            searched_exponents: None,
+            transitions: Transitions::of(record),
+            x_min,
+        };
+        Self {
+            record,
+            sectors,
+            x_min,
+            values: measure(record, sectors, x_min),
+            uncertainty,
+            spreads,
+        }
+    }
+
+    /// Says that `x_min` was chosen from the data, so that the exponent's interval must allow for that choice.
+    pub fn with_searched_x_min(mut self) -> Self {
+        let exponent =
+            |copy: &Failures| Some(fit_tail(&copy.sizes().histogram(), None)?.exponent());
+        self.uncertainty.searched_exponents = Some(Jackknife::new(self.record, exponent));
+        self
     }
 
     /// The statistics that there are, the fitted ones first.
@@ -47,15 +73,12 @@ impl<'a> Observed<'a> {
         self.values[statistic as usize]
     }
 
-    /// Its 95% block-bootstrap interval. A maximum has none, since no copy can exceed it.
+    /// Its 95% interval. A maximum has none, nor has what rests on one stretch of time or on under 60 days.
     pub fn interval(&self, statistic: Statistic) -> Option<[f64; 2]> {
-        let (least, most) = statistic.limits();
-        let spread = self.spreads[statistic as usize]
-            .filter(|spread| spread.sd > 0.0 && statistic != Statistic::LargestEvent)?;
-        Some(spread.around(self.value(statistic)?).map(|end| end.clamp(least, most)))
+        self.uncertainty.interval(statistic, self.value(statistic)?)
     }
 
-    /// Its standard error. A statistic that never varies, such as no crash at all, gets one day's worth.
+    /// Its bootstrap error. A statistic that never varies, such as no crash at all, gets one day's worth.
     pub(crate) fn error(&self, statistic: Statistic) -> Option<f64> {
         let sd = self.spreads[statistic as usize]?.sd;
         Some(if sd > 0.0 { sd } else { (self.record.days() as f64).recip() })

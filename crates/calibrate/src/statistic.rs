@@ -2,7 +2,7 @@
 
 use conditional::Transitions;
 use failures::{Failures, Spread, autocorrelation};
-use powerlaw::{Method, Sample};
+use powerlaw::{Fit, Method, Sample};
 use sectors::Sectors;
 use serde::{Deserialize, Serialize};
 
@@ -124,12 +124,7 @@ pub(crate) fn measure(record: &Failures, sectors: Option<&Sectors>, x_min: Optio
     Statistic::ALL.map(|statistic| match statistic {
         Statistic::PF => probabilities.p_f.pooled,
         Statistic::QuietShare => tally.quiet_share(),
-        Statistic::Exponent => {
-            let sample =
-                Sample::from_counts(histogram.iter().map(|&(size, days)| (size as f64, days)))
-                    .ok()?;
-            Some(Method::default().x_min(x_min?).fit(sample).ok()?.exponent())
-        }
+        Statistic::Exponent => Some(fit_tail(&histogram, Some(x_min?))?.exponent()),
         Statistic::CrashShare => {
             let needed = |day: usize| {
                 (CRASH_SHARE * f64::from(record.coverage().stocks_on(day)) - 1e-9).max(1.0)
@@ -164,6 +159,13 @@ pub(crate) fn measure(record: &Failures, sectors: Option<&Sectors>, x_min: Optio
                 .map(|spread| spread.sd)
         }
     })
+}
+
+/// The power law of a histogram of sizes, from `x_min` or else from where it fits best.
+pub(crate) fn fit_tail(histogram: &[(u64, u64)], x_min: Option<f64>) -> Option<Fit> {
+    let sample = Sample::from_counts(histogram.iter().map(|&(size, days)| (size as f64, days)));
+    let method = x_min.map_or(Method::default(), |x_min| Method::default().x_min(x_min));
+    method.fit(sample.ok()?).ok()
 }
 
 /// The spread of one statistic over replicates; `None` if it is undefined in over half of them.

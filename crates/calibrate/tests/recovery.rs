@@ -39,8 +39,8 @@ fn a_known_alpha_is_recovered_within_its_interval() {
         .unwrap();
     let error = (0.08 * 0.92 / record.count() as f64).sqrt();
     assert!((fit.alpha - 0.08).abs() < 4.0 * error, "{fit:?}");
-    // The width of a 95% interval is 3.92 errors; one from 100 blocks is itself uncertain by a tenth.
-    assert!(((high - low) / error / 3.92 - 1.0).abs() < 0.4 && low < fit.alpha && fit.alpha < high);
+    // The interval is 1.2 times Student's, 6.2 errors wide, and with 5 degrees of freedom is itself uncertain by a third.
+    assert!(((high - low) / error / 6.2 - 1.0).abs() < 0.67 && low < 0.08 && 0.08 < high);
 }
 
 #[test]
@@ -129,4 +129,15 @@ fn the_market_fit_recovers_the_parameters_that_it_calls_identified() {
     assert!(
         identified >= 16.0 && missed <= 0.05 * identified + 3.0 * (0.05 * 0.95 * identified).sqrt()
     );
+}
+
+#[test]
+fn the_intervals_do_not_weigh_the_market_fit() {
+    let calibration = Calibration::new(Fitted::Market(MarketParameters::default()), 200);
+    let record = history(&calibration, 1500, 1);
+    let observed = || Observed::new(&record, None, Some(2.0), 50, 1);
+    let (fixed, searched) = (observed(), observed().with_searched_x_min());
+    assert_ne!(fixed.interval(Statistic::Exponent), searched.interval(Statistic::Exponent));
+    let fit = |observed: &Observed<'_>| observed.fit_market(0.1, Effort::QUICK, 1, &|| {}).unwrap();
+    assert_eq!(fit(&fixed), fit(&searched));
 }
