@@ -30,6 +30,9 @@ pub struct Alternative {
     /// The rival's fitted parameters, by name.
     #[serde(default)]
     pub parameters: BTreeMap<String, f64>,
+    /// An upper bound on the fitted rival's chance of a value as large as the data's largest, whatever their dependence.
+    #[serde(default)]
+    pub chance_of_largest: Option<f64>,
 }
 
 /// A fitted rival and its test.
@@ -183,6 +186,12 @@ impl Contest<'_> {
             p_value: erfc(z / std::f64::consts::SQRT_2),
             nested,
             parameters: finite.map(|(name, value)| (name.to_owned(), value)).collect(),
+            chance_of_largest: self
+                .points
+                .last()
+                .map(|&(largest, _)| size * rival.survival(largest))
+                .filter(|expected| expected.is_finite())
+                .map(|expected| expected.clamp(0.0, 1.0)),
         };
         (total.is_finite() && ratio.is_finite()).then_some(Comparison { outcome, rival })
     }

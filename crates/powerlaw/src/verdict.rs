@@ -4,6 +4,8 @@ use crate::{Alternative, BinnedFit, Fit, Goodness};
 
 /// The level that Clauset, Shalizi and Newman use for both kinds of test.
 const LEVEL: f64 = 0.1;
+/// A rival that gives the largest value less of a chance than this is ruled out.
+const RULED_OUT: f64 = 1e-3;
 /// A steeper tail loses five decades of probability in one of size, and cannot be told from an exponential.
 const STEEPEST: f64 = 6.0;
 
@@ -27,6 +29,15 @@ impl Alternative {
         }
     }
 
+    /// Whether the likelihood test is undecided, though the rival could not have given the largest value.
+    ///
+    /// Vuong's test has no power there: the few values that the rival misses by far make its error as large as its ratio.
+    pub fn is_ruled_out(&self) -> bool {
+        self.winner() == Winner::Neither
+            && self.ratio > 0.0
+            && self.chance_of_largest.is_some_and(|chance| chance < RULED_OUT)
+    }
+
     /// The [`winner`](Self::winner) in words: `power law`, `rival` or `neither`.
     pub fn favours(&self) -> &'static str {
         match self.winner() {
@@ -44,7 +55,7 @@ pub enum Winner {
     PowerLaw,
     /// The rival does.
     Rival,
-    /// The data cannot tell them apart.
+    /// This test cannot tell them apart.
     Neither,
 }
 
@@ -135,14 +146,15 @@ fn test_sentence(p_value: Option<f64>) -> String {
 }
 
 fn with_rivals(mut text: String, alternatives: &[Alternative]) -> String {
-    for (side, lead) in [
-        (Winner::PowerLaw, "It fits better than"),
-        (Winner::Rival, "It fits worse than"),
-        (Winner::Neither, "The data cannot tell it from"),
+    for (side, is_ruled_out, lead) in [
+        (Winner::PowerLaw, false, "It fits better than"),
+        (Winner::Rival, false, "It fits worse than"),
+        (Winner::Neither, true, "The largest value is far too large for"),
+        (Winner::Neither, false, "The likelihood test, which can lack power, cannot tell it from"),
     ] {
         let names: Vec<&str> = alternatives
             .iter()
-            .filter(|rival| rival.winner() == side)
+            .filter(|rival| rival.winner() == side && rival.is_ruled_out() == is_ruled_out)
             .map(Alternative::label)
             .collect();
         if let Some((last, others)) = names.split_last() {

@@ -120,3 +120,27 @@ fn clear_dependence_is_noticed_unless_the_values_are_sorted() {
     series.sort_by(f64::total_cmp);
     assert!(clear_dependence(&series).is_none() && Method::default().fit_ordered(&series).is_err());
 }
+
+#[test]
+fn a_true_rival_is_seldom_ruled_out_by_its_largest_value() {
+    let law = statrs::distribution::Poisson::new(3.0).unwrap();
+    let poisson = |uniform: f64| {
+        use statrs::distribution::DiscreteCDF;
+        (0..).find(|&count| law.sf(count) < uniform).unwrap() as f64
+    };
+    let exponential = |uniform: f64| (1.0 - 4.0 * uniform.ln()).floor();
+    let laws: [(&str, &dyn Fn(f64) -> f64); 2] =
+        [("poisson", &poisson), ("exponential", &exponential)];
+    for (name, value) in laws {
+        let is_too_large = |seed: &u64| {
+            let values = uniforms(0.97, 0.5, *seed).into_iter().map(value);
+            let fit = Method::default().x_min(3.0).fit(powerlaw::Sample::new(values).unwrap());
+            let rivals = fit.unwrap().compare();
+            rivals.iter().find(|rival| rival.name == name).unwrap().chance_of_largest < Some(1e-3)
+        };
+        let wrong = (0..TRIALS).filter(is_too_large).count();
+        println!("{name}: {wrong} of {TRIALS}");
+        // 0.2 are expected, and more than 2 have a chance of 0.001.
+        assert!(wrong <= 2);
+    }
+}
