@@ -29,7 +29,8 @@ pub use settings::{FitSettings, ForecastSettings, MarketSettings, Tail, TextSett
 pub use simulation::{Question, SimulationResults};
 pub use study::{
     Analysis, BacktestResults, CalibrationResults, CalibrationSettings, FitResults,
-    ForecastResults, Market, ModelChoice, Progress, RunSpec, SavedCalibration, Threshold,
+    ForecastResults, Market, ModelChoice, Progress, Quantity, RunSpec, SavedCalibration,
+    SummaryRow, Threshold,
 };
 pub use work::Study;
 

@@ -205,7 +205,8 @@ fn report(request: &mut Request, study: &Study, progress: &dyn Progress) -> Resu
     let report = study.report(&data, model, &destination)?;
     let mut answer = Answer::new(&report.document, terminal::findings(&report.results));
     answer.page = Some(report.page);
-    answer.tables = Box::new(move || data.market().tables());
+    let summary = cascades::study::summary_table(report.results.summary());
+    answer.tables = Box::new(move || [vec![summary.clone()], data.market().tables()].concat());
     answer.figure = Box::new(move || pictures::timeline(&report.results));
     Ok(answer)
 }

@@ -26,6 +26,16 @@ def test_analyze(prices, command):
     assert pickle.loads(pickle.dumps(result)).tables["hazard"].equals(result.tables["hazard"])
 
 
+def test_results_lead_with_their_summary(prices, command):
+    result = cascades.analyze(prices, x_min=2, resamples=0)
+    assert result.to_dict() == command("analyze prices.csv --x-min 2 --resamples 0")
+    table = result.tables["summary"].set_index("name")
+    assert list(table) == ["value", "low", "high", "method"] and result.power_law.x_min == 2
+    assert table.loc["exponent", "value"] == result.power_law.exponent == result.summary[2].value
+    shown = result._repr_html_()
+    assert shown.index("interval to quote") < shown.index("<svg")
+
+
 def test_inspect(prices, command):
     assert cascades.inspect(Path("prices.csv"), horizon=5).to_dict() == command("inspect prices.csv --horizon 5")
 

@@ -2,7 +2,9 @@
 
 use crate::document::{Block, Section, Table};
 use crate::numbers::{count, digits, percent, range, round_count, with_error};
-use crate::sections::{calibration, data, findings, fit, forecast, market, mechanism, memory};
+use crate::sections::{
+    calibration, data, findings, fit, forecast, market, mechanism, memory, summary,
+};
 use calibrate::Forecast;
 use model::Outcome;
 use study::{
@@ -36,7 +38,11 @@ fn wrap(text: &str) -> String {
 
 /// The opening of a report.
 pub fn findings(results: &Results) -> String {
-    plain([Section::new("").with(findings::sentences(results))])
+    let lead = results.market.iter().flat_map(|(analysis, _)| findings::lead(analysis));
+    plain([Section::new("")
+        .with(lead)
+        .with([summary::table(results.summary())])
+        .with(findings::sentences(results))])
 }
 
 /// What is known of a market before its calibration.
@@ -46,12 +52,13 @@ pub fn first_look(analysis: &Analysis) -> String {
 
 /// The output of `cascades analyze`.
 pub fn analysis(analysis: &Analysis) -> String {
-    let lead = data::gravest_warnings(&analysis.inspection)
-        .into_iter()
-        .chain([findings::falls(analysis), findings::tail(analysis)]);
+    let lead = Section::new("")
+        .with(findings::lead(analysis))
+        .with([summary::table(&analysis.summary)])
+        .with([findings::tail(analysis)]);
     let tables = [
         market::statistics(analysis),
-        fit::ordered(analysis.power_law.as_ref()),
+        fit::of_market(analysis),
         fit::tails(analysis.power_law.iter()),
         market::probabilities(analysis),
         market::largest_events(analysis),
@@ -61,7 +68,7 @@ pub fn analysis(analysis: &Analysis) -> String {
     let rest = Section::new("")
         .with([data::with_and_without(analysis)])
         .with(analysis.notes.iter().cloned());
-    plain([Section::new("").with(lead).with(tables), memory::section(&analysis.conditional), rest])
+    plain([lead.with(tables), memory::section(&analysis.conditional), rest])
 }
 
 /// The output of `cascades inspect`. `reading` says how the files were read.
@@ -90,10 +97,13 @@ pub fn inspection(inspection: &Inspection, reading: &[String]) -> String {
 
 /// The output of `cascades calibrate`.
 pub fn calibration(results: &CalibrationResults) -> String {
-    plain([calibration::section(results, None)
-        .with(calibration::null_tables(results))
-        .with([mechanism::model_hazards(results)])
-        .with(mechanism::conclusions(results))])
+    plain([
+        Section::new("").with([summary::table(&results.summary)]),
+        calibration::section(results, None)
+            .with(calibration::null_tables(results))
+            .with([mechanism::model_hazards(results)])
+            .with(mechanism::conclusions(results)),
+    ])
 }
 
 /// The output of `cascades forecast`, with the chances of `at_least` these failures among the usual ones.
@@ -127,7 +137,7 @@ pub fn fit(results: &FitResults) -> String {
     let section = Section::new("")
         .with([format!("The data were treated as {kind}.")])
         .with([
-            fit::ordered(Some(&results.power_law)),
+            fit::ordered(&results.power_law),
             fit::tails([&classical.power_law].into_iter()),
             intervals,
             fit::rivals(&classical.alternatives, ordered),

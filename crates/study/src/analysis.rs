@@ -1,6 +1,6 @@
 //! The statistics of the paper's section 2, with intervals and valid tests beside them.
 
-use crate::{Inspection, TailSummary};
+use crate::{Inspection, SummaryRow, TailSummary};
 use calibrate::Statistic;
 use chrono::NaiveDate;
 use conditional::{Estimate, Probabilities, RepeatTest, Resistance, StockTests};
@@ -98,11 +98,11 @@ pub struct Autocorrelations {
     pub failures: Option<f64>,
     /// Of |r|, as the mean over stocks.
     pub abs_returns: Option<f64>,
-    /// The standard error of that mean across stocks.
+    /// The standard error of that mean across stocks, which holds the period fixed.
     pub abs_returns_error: Option<f64>,
 }
 
-/// A statistic with its 95% block-bootstrap interval.
+/// A statistic with its 95% interval.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Interval {
@@ -141,6 +141,9 @@ pub struct Headline {
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Analysis {
+    /// P(F), P(F|F) and the exponent, each with the interval to quote.
+    #[serde(default)]
+    pub summary: Vec<SummaryRow>,
     /// The panel, and what looks wrong in it.
     #[serde(flatten)]
     pub inspection: Inspection,
@@ -148,6 +151,9 @@ pub struct Analysis {
     pub failures: FailureSummary,
     /// The fit to the sizes.
     pub power_law: Option<TailSummary>,
+    /// Whether its x_min was given, and not chosen from the data.
+    #[serde(default)]
+    pub x_min_is_fixed: bool,
     /// The conditional probabilities.
     pub conditional: Conditional,
     /// The chance of failing, by the days since the stock's last failure.
@@ -159,9 +165,9 @@ pub struct Analysis {
     pub correlation: CoMovement,
     /// e(S) against e'(S).
     pub sectors: Option<Vec<Concentration>>,
-    /// Block-bootstrap intervals.
+    /// Each statistic with its interval, made as in the summary.
     pub intervals: Vec<Interval>,
-    /// The days in a block.
+    /// The mean number of days that a copy of the jackknife leaves out.
     pub block_length: usize,
     /// The main figures with the suspects in, if there are any.
     pub with_suspects: Option<Headline>,

@@ -1,6 +1,6 @@
 //! Calibrating the models to a market, and scoring them.
 
-use crate::{Headline, Market, PanelSummary, Portrait, Progress};
+use crate::{Headline, Market, PanelSummary, Portrait, Progress, SummaryRow};
 use calibrate::{
     Calibration, Effort, Error, Fitted, Forecast, MarketFit, MemoryFit, MemoryModel, Observed,
     Score, Scorecard, SizedFit, Statistic,
@@ -101,13 +101,16 @@ impl SavedCalibration {
     }
 }
 
-/// All that `cascades calibrate` finds. The first four fields describe the model asked for; the paper's is at its own N.
+/// All that `cascades calibrate` finds. The four fields after the summary describe the model asked for; the paper's is at its own N.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct CalibrationResults {
+    /// The market's headline figures and the α of the paper's model, each with the interval to quote.
+    #[serde(default)]
+    pub summary: Vec<SummaryRow>,
     /// The memory.
     pub alpha: f64,
-    /// Its 95% interval.
+    /// Its 95% interval. The market model's takes that model as true, so quote the summary's.
     pub interval: Option<[f64; 2]>,
     /// The P(F|F) to be matched, as the mean over stocks.
     pub target: Option<f64>,
@@ -151,6 +154,7 @@ impl CalibrationResults {
     pub(crate) fn of(calibration: SavedCalibration) -> Self {
         let alpha = calibration.calibration.model.alpha();
         Self {
+            summary: Vec::new(),
             alpha,
             interval: None,
             target: None,
@@ -189,6 +193,7 @@ impl CalibrationResults {
             fit.alpha + 1.96 * fit.simulation_error,
         ]);
         Ok(Self {
+            summary: vec![SummaryRow::alpha_for_target(&fit, interval)],
             interval,
             memory_interval: interval,
             target: Some(target),
@@ -225,7 +230,8 @@ impl Market {
         seed: u64,
         progress: &dyn Progress,
     ) -> Result<CalibrationResults, Error> {
-        let observed = self.observed(resamples, seed);
+        let needs_weights = settings.model == ModelChoice::Market;
+        let observed = self.observed(if needs_weights { resamples } else { 0 }, seed);
         let mut market = None;
         if settings.model == ModelChoice::Market {
             let effort = if settings.quick { Effort::QUICK } else { Effort::FULL };
@@ -245,7 +251,7 @@ impl Market {
         };
         if memory.is_some() && memory_interval.is_none() {
             notes.push(
-                "α has no interval: the resamples are too few, or P(F|F) is unknown or the same in them."
+                "α has no interval, since P(F|F) rests on too few days, or on one stretch of them."
                     .to_owned(),
             );
         }
@@ -271,9 +277,11 @@ impl Market {
             calibration: Calibration::of(chosen, &observed),
             threshold: self.selection.sigmas.is_none().then_some(self.selection.threshold),
             sigmas: self.selection.sigmas,
-            fitted_to: Some(self.summary()),
+            fitted_to: Some(self.panel_summary()),
         };
-        let scored = self.score(&observed, saved, &models, settings.histories, seed, progress)?;
+        let mut scored =
+            self.score(&observed, saved, &models, settings.histories, seed, progress)?;
+        scored.summary.push(SummaryRow::fitted_alpha(memory.as_ref(), memory_interval));
         let of_market = market
             .as_ref()
             .and_then(|fit| fit.estimates.iter().find(|estimate| estimate.name == "alpha"));

@@ -61,7 +61,7 @@ impl Market {
     pub fn details(&self, resamples: usize, seed: u64, progress: &dyn Progress) -> Details {
         let (record, dates) = (&self.record, self.returns.dates());
         let histogram = record.sizes().histogram();
-        let fit = fit_sizes(&histogram, Method::default()).ok();
+        let (fit, method) = (self.tail_fit().ok(), self.selection.method());
         let rivals = fit.as_ref().map_or(Vec::new(), |fit| fit.comparisons());
         let ordered = self.ordered_fit();
         let alternatives = crate::fit::outcomes(&rivals);
@@ -74,7 +74,7 @@ impl Market {
             let threshold = f64::from(percent) / 100.0;
             let power_law = tested(
                 &Failures::from_returns(&self.returns, threshold).sizes().histogram(),
-                Method::default(),
+                method,
             );
             progress.advance(1);
             ThresholdFit { threshold, power_law }
@@ -92,7 +92,7 @@ impl Market {
             alternatives,
             ordered_alternatives,
             fitted_line: self.fitted_line(),
-            truncated: tested(&histogram, Method::default().x_max(record.stocks() as f64)),
+            truncated: tested(&histogram, method.x_max(record.stocks() as f64)),
             thresholds: (2..=20).map(at).collect(),
             rolling: self.rolling(),
             timeline: dates
@@ -107,7 +107,7 @@ impl Market {
     /// The fitted share of events at n_min and at the largest size; empty without a fit.
     pub fn fitted_line(&self) -> Vec<(f64, f64)> {
         let histogram = self.record.sizes().histogram();
-        let Ok(fit) = fit_sizes(&histogram, Method::default()) else { return Vec::new() };
+        let Ok(fit) = self.tail_fit() else { return Vec::new() };
         let largest = histogram.last().map_or(0.0, |&(size, _)| size as f64);
         let share =
             |size: f64| fit.density(size) * fit.n_tail() as f64 / fit.sample().size() as f64;
@@ -120,7 +120,8 @@ impl Market {
         if length < 40 {
             return Vec::new();
         }
-        let method = self.x_min().map_or(Method::default(), |x_min| Method::default().x_min(x_min));
+        let method =
+            self.x_min().map_or(self.selection.method(), |x_min| Method::default().x_min(x_min));
         let window = |start: usize| {
             let span = start..start + length;
             RollingWindow {

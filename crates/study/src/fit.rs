@@ -116,10 +116,14 @@ impl FitResults {
 
     fn explained(mut self, resamples: usize, with_intervals: bool) -> Self {
         if let Some(intervals) = &self.intervals {
-            let method =
-                if self.power_law.ordered.is_some() { "block bootstrap" } else { "bootstrap" };
-            (self.power_law.exponent_sd, self.power_law.exponent_sd_method) =
-                (intervals.exponent_sd, method.to_owned());
+            let (method, assumes) = if self.power_law.ordered.is_some() {
+                ("block bootstrap", "no dependence outlasts a block")
+            } else {
+                ("bootstrap", "the values are independent")
+            };
+            self.power_law.exponent_sd = intervals.exponent_sd;
+            self.power_law.exponent_sd_method = method.to_owned();
+            self.power_law.exponent_sd_assumes = assumes.to_owned();
         }
         let Self { zeros, above_x_max, .. } = self;
         let TailSummary { degenerate_resamples: degenerate, n_tail, .. } = self.power_law;
@@ -150,7 +154,7 @@ impl FitResults {
     }
 }
 
-pub(crate) const OUTLASTS_BLOCKS: &str = "The dependence in time outlasts the bootstrap's longest blocks, so the exponent's interval may still be too narrow.";
+const OUTLASTS_BLOCKS: &str = "The dependence in time outlasts the bootstrap's longest blocks, so the exponent's interval may still be too narrow.";
 
 pub(crate) fn outcomes(rivals: &[Comparison]) -> Vec<Alternative> {
     rivals.iter().map(|rival| rival.outcome().clone()).collect()

@@ -33,6 +33,7 @@ mod raster;
 mod results;
 mod run;
 mod scoring;
+mod summary;
 mod sweep;
 mod table;
 mod tail;
@@ -42,7 +43,10 @@ mod warnings;
 pub use analysis::{
     Analysis, Autocorrelations, Conditional, Event, FailureSummary, Headline, Interval, MemoryTests,
 };
-pub use beyond::{Beyond, Decades, MemoryCheck, Onsets, Pair, Phase, Scaling, VariantExponent};
+pub use beyond::{
+    Beyond, Decades, MarketExponent, MemoryCheck, NoScaling, Onsets, Pair, Phase, RefusedScaling,
+    Scaling, VariantExponent,
+};
 pub use calibration::{CalibrationResults, CalibrationSettings, ModelChoice, SavedCalibration};
 pub use claims::{Claim, Verdict, check_claims};
 pub use details::{Details, RollingWindow, ThresholdFit};
@@ -56,6 +60,7 @@ pub use progress::{Progress, Silent};
 pub use raster::Raster;
 pub use results::Results;
 pub use run::{FigureId, ModelRun};
+pub use summary::{Quantity, SummaryRow, summary_table};
 pub use sweep::{Output, SweepPlot};
 pub use table::{DataTable, Datum};
 pub use tail::{OrderedTests, TailSummary};

@@ -4,6 +4,7 @@ use crate::warnings;
 use chrono::NaiveDate;
 use failures::{Failures, Threshold, Volatility};
 use panel::{ClosedDay, LeftOut, Panel, PanelError, Returns, Universe, Warning};
+use powerlaw::Method;
 use screening::{DeadStock, Screening, Suspect, screen};
 use sectors::Sectors;
 use serde::{Deserialize, Serialize};
@@ -30,6 +31,9 @@ pub struct Selection {
     pub exclude_suspects: bool,
     /// Whether to correlate all pairs of stocks, which is the slow part on a large market.
     pub pair_correlations: bool,
+    /// The n_F at which the power law starts, if it is not to be chosen from the data.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub x_min: Option<NonZeroUsize>,
 }
 
 impl Default for Selection {
@@ -43,6 +47,7 @@ impl Default for Selection {
             universe: Universe::Complete,
             exclude_suspects: false,
             pair_correlations: true,
+            x_min: None,
         }
     }
 }
@@ -56,6 +61,11 @@ impl Selection {
         } else if let Threshold::Sigmas(count) = threshold {
             self.sigmas = Some(count);
         }
+    }
+
+    /// How the sizes are fitted.
+    pub(crate) fn method(&self) -> Method {
+        self.x_min.map_or(Method::default(), |x_min| Method::default().x_min(x_min.get() as f64))
     }
 
     pub(crate) fn rule(&self) -> Threshold {
@@ -207,7 +217,7 @@ impl Market {
     /// What was set aside, and what looks wrong.
     pub fn inspection(&self) -> Inspection {
         Inspection {
-            panel: self.summary(),
+            panel: self.panel_summary(),
             warnings: self.warnings.clone(),
             unadjusted: self.screening.unadjusted,
             suspects: self.screening.suspects.clone(),
@@ -220,7 +230,7 @@ impl Market {
         }
     }
 
-    pub(crate) fn summary(&self) -> PanelSummary {
+    pub(crate) fn panel_summary(&self) -> PanelSummary {
         let dates = self.panel.dates();
         PanelSummary {
             stocks: self.record.stocks(),

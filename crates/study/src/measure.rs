@@ -5,33 +5,35 @@ use crate::{
     Analysis, Autocorrelations, Conditional, Event, FailureSummary, Headline, Interval, Market,
     MemoryTests, OrderedTests, Progress, TailSummary,
 };
-use calibrate::Observed;
+use calibrate::{Observed, Statistic};
 use conditional::{Class, Transitions};
 use failures::{CoMovement, Failures, Spread};
-use powerlaw::{Method, OrderedFit};
+use powerlaw::{Fit, Method, OrderedFit};
 
 pub(crate) const LEVEL: f64 = 0.05;
 const LARGEST_EVENTS: usize = 10;
+/// At 1,000 days and a persistence of 0.99, P(F) is covered in under 88% of histories.
+const FEWEST_FOR_FULL_COVERAGE: usize = 2000;
 const SECTOR_DRAWS: usize = 1000;
 
 impl Market {
-    /// Measures the market. With no `resamples`, every bootstrap and shuffle is skipped.
+    /// Measures the market. With no `resamples`, every bootstrap and shuffle is skipped; the intervals need none.
     pub fn analyse(&self, resamples: usize, seed: u64, progress: &dyn Progress) -> Analysis {
         progress.begin("market statistics", 5);
         let record = &self.record;
         let mut notes = Vec::new();
-        let fit = fit_sizes(&record.sizes().histogram(), Method::default());
-        let fit =
-            fit.map_err(|cause| notes.push(format!("No power law was fitted: {cause}."))).ok();
-        let power_law = fit.map(|fit| TailSummary {
-            ordered: self
-                .ordered_fit()
-                .filter(|_| resamples > 0)
-                .map(|fit| OrderedTests::of(&fit, resamples, seed, &|| {})),
-            ..TailSummary::tested(&fit, resamples, seed)
-        });
+        let observed = self.observed(0, seed);
         progress.advance(1);
-        let observed = self.observed(resamples, seed);
+        let power_law = match self.tail_fit() {
+            Ok(fit) => Some(TailSummary {
+                ordered: self.ordered_tests(&observed, resamples, seed),
+                ..TailSummary::tested(&fit, resamples, seed)
+            }),
+            Err(cause) => {
+                notes.push(format!("No power law was fitted: {cause}."));
+                None
+            }
+        };
         progress.advance(1);
         let conditional = self.conditional(resamples, seed);
         progress.advance(2);
@@ -39,9 +41,11 @@ impl Market {
             failures::absolute_return_autocorrelation(&self.returns);
         let (with_suspects, without_suspects) = self.suspects_in_and_out().unzip();
         let mut analysis = Analysis {
+            summary: self.summary(&observed),
             inspection: self.inspection(),
             failures: self.failure_summary(),
             power_law,
+            x_min_is_fixed: self.selection.x_min.is_some(),
             conditional,
             hazard: forecast::hazard(record),
             autocorrelation: Autocorrelations {
@@ -65,7 +69,7 @@ impl Market {
                     interval: observed.interval(name),
                 })
                 .collect(),
-            block_length: failures::block_length(record.days()),
+            block_length: record.days() / 6,
             with_suspects,
             without_suspects,
             notes,
@@ -74,31 +78,56 @@ impl Market {
         analysis.explain_gaps(resamples);
         if self.affordable(resamples, 1) < resamples {
             analysis.notes.push(format!(
-                "The market is large, so the block bootstrap and the shuffles use {} resamples.",
+                "The market is large, so the shuffles use {} resamples.",
                 self.affordable(resamples, 1)
             ));
         }
         analysis
     }
 
-    /// The fit to the sizes, with the days in their order.
+    /// The fit to the sizes, or why there is none.
+    pub(crate) fn tail_fit(&self) -> Result<Fit, String> {
+        let histogram = self.record.sizes().histogram();
+        if let Some(x_min) = self.selection.x_min
+            && histogram.iter().filter(|(size, _)| *size >= x_min.get() as u64).count() < 2
+        {
+            return Err(format!("fewer than two different sizes reach the given start of {x_min}"));
+        }
+        fit_sizes(&histogram, self.selection.method())
+    }
+
+    /// The same, with the days in their order.
     pub(crate) fn ordered_fit(&self) -> Option<OrderedFit> {
         let sizes = (0..self.record.days()).filter_map(|day| self.record.size_on(day));
-        Method::default().fit_ordered(&sizes.map(|size| size as f64).collect::<Vec<f64>>()).ok()
+        let series: Vec<f64> = sizes.map(|size| size as f64).collect();
+        self.selection.method().fit_ordered(&series).ok()
+    }
+
+    fn ordered_tests(
+        &self,
+        observed: &Observed<'_>,
+        resamples: usize,
+        seed: u64,
+    ) -> Option<OrderedTests> {
+        let fit = self.ordered_fit().filter(|_| resamples > 0)?;
+        let mut tests = OrderedTests::of(&fit, resamples, seed, &|| {});
+        // One exponent has one interval.
+        match (&mut tests.intervals, observed.interval(Statistic::Exponent)) {
+            (Some(intervals), Some(ends)) => intervals.exponent = ends,
+            _ => tests.intervals = None,
+        }
+        Some(tests)
     }
 
     pub(crate) fn x_min(&self) -> Option<f64> {
-        Some(fit_sizes(&self.record.sizes().histogram(), Method::default()).ok()?.x_min())
+        Some(self.tail_fit().ok()?.x_min())
     }
 
+    /// Only the market model's fit needs `resamples`.
     pub(crate) fn observed(&self, resamples: usize, seed: u64) -> Observed<'_> {
-        Observed::new(
-            &self.record,
-            self.sectors.as_ref(),
-            self.x_min(),
-            self.affordable(resamples, 1),
-            seed,
-        )
+        let (x_min, resamples) = (self.x_min(), self.affordable(resamples, 1));
+        let observed = Observed::new(&self.record, self.sectors.as_ref(), x_min, resamples, seed);
+        if self.selection.x_min.is_some() { observed } else { observed.with_searched_x_min() }
     }
 
     fn failure_summary(&self) -> FailureSummary {
@@ -186,7 +215,7 @@ impl Market {
             if self.selection.exclude_suspects { &[] } else { exclusions },
         );
         let [this, other] = [&self.record, &Failures::beyond(&returns, self.selection.rule())]
-            .map(|record| Headline::of(record, Method::default()));
+            .map(|record| Headline::of(record, self.selection.method()));
         Some(if self.selection.exclude_suspects { (other, this) } else { (this, other) })
     }
 }
@@ -224,10 +253,7 @@ impl Analysis {
                 self.failures.count == 0,
                 "No fall exceeds the threshold, so there is no largest event.",
             ),
-            (
-                resamples == 0,
-                "No resamples were drawn, so there are no p-values, intervals or shuffles.",
-            ),
+            (resamples == 0, "No resamples were drawn, so there are no p-values or shuffles."),
             (
                 self.power_law.as_ref().is_some_and(|tail| tail.n_tail < 50),
                 "The tail holds under 50 days, so neither its exponent nor its p-value is reliable.",
@@ -237,7 +263,13 @@ impl Analysis {
                     .as_ref()
                     .and_then(|tail| tail.ordered)
                     .is_some_and(|tests| tests.outlasts_blocks),
-                crate::fit::OUTLASTS_BLOCKS,
+                "Failures cluster over long spells here. The intervals allow for that, but not for swings that are slower than a sixth of the period.",
+            ),
+            (
+                self.inspection.panel.days * self.inspection.panel.horizon
+                    < FEWEST_FOR_FULL_COVERAGE
+                    && self.intervals.iter().any(|row| row.interval.is_some()),
+                "The period is short. If volatility swings over months, as it does in real markets, the 95% intervals hold the long-run value less often than that.",
             ),
             (
                 self.sectors.is_none(),

@@ -4,7 +4,6 @@ use crate::{Headline, Market, Progress};
 use calibrate::{Observed, Scorecard};
 use failures::{Failures, Spread, Threshold};
 use forecast::{Factors, HazardBin, Null};
-use powerlaw::Method;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use streams::stream;
@@ -113,6 +112,6 @@ impl Market {
 
     pub(crate) fn at_four_sigmas(&self) -> Option<Headline> {
         let record = || Failures::beyond(&self.returns, Threshold::Sigmas(4.0));
-        self.selection.sigmas.is_none().then(|| Headline::of(&record(), Method::default()))
+        self.selection.sigmas.is_none().then(|| Headline::of(&record(), self.selection.method()))
     }
 }

@@ -29,3 +29,14 @@ pub struct Results {
     /// Why a part is missing.
     pub notes: Vec<String>,
 }
+
+impl Results {
+    /// The market's headline figures, and α if it was calibrated.
+    pub fn summary(&self) -> &[crate::SummaryRow] {
+        match (&self.calibration, &self.market) {
+            (Some(calibration), _) => &calibration.summary,
+            (None, Some((analysis, _))) => &analysis.summary,
+            (None, None) => &[],
+        }
+    }
+}

@@ -1,6 +1,6 @@
 //! Scoring models on a market.
 
-use crate::{CalibrationResults, Market, Portrait, Progress, SavedCalibration};
+use crate::{CalibrationResults, Market, Portrait, Progress, SavedCalibration, SummaryRow};
 use calibrate::{Calibration, Error, Fitted, Observed, Statistic};
 
 impl Market {
@@ -12,7 +12,7 @@ impl Market {
         &self,
         saved: SavedCalibration,
         histories: usize,
-        resamples: usize,
+        _resamples: usize,
         seed: u64,
         progress: &dyn Progress,
     ) -> Result<CalibrationResults, Error> {
@@ -22,7 +22,7 @@ impl Market {
                 given: self.selection.horizon.get(),
             });
         }
-        let (model, observed) = (saved.calibration.model, self.observed(resamples, seed));
+        let (model, observed) = (saved.calibration.model, self.observed(0, seed));
         let mut notes = vec!["The saved model was scored as it is, so nothing was fitted to these prices and α has no interval.".to_owned()];
         if saved.horizon() > 1 {
             notes.push(format!(
@@ -37,6 +37,7 @@ impl Market {
             notes.push("It was fitted at another threshold or to other stocks or sectors, and its parameters are not rescaled.".to_owned());
         }
         let mut results = self.score(&observed, saved, &[model], histories, seed, progress)?;
+        results.summary.push(SummaryRow::saved_alpha(model.alpha()));
         let own_scores =
             results.scorecards.last_mut().into_iter().flat_map(|card| &mut card.scores);
         own_scores
@@ -75,6 +76,7 @@ impl Market {
             scorecard.iter().flatten().find(|score| score.name == Statistic::PFGivenFStockMean);
         let (target, achieved) = matched.map_or((None, None), |score| (score.observed, score.mean));
         Ok(CalibrationResults {
+            summary: self.summary(observed),
             target,
             achieved,
             scorecard,

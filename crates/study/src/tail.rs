@@ -12,10 +12,13 @@ const FEWEST_EVENTS: u64 = 20;
 pub struct TailSummary {
     /// The exponent.
     pub exponent: f64,
-    /// Its standard deviation.
+    /// Its standard deviation. For a market, quote the interval in the summary instead.
     pub exponent_sd: f64,
     /// `analytic`, which takes x_min as known, or `bootstrap`.
     pub exponent_sd_method: String,
+    /// What that deviation holds fixed, and takes for granted.
+    #[serde(default)]
+    pub exponent_sd_assumes: String,
     /// Where the tail starts.
     pub x_min: f64,
     /// Where the law ends, if it does.
@@ -54,7 +57,7 @@ pub struct OrderedTests {
     /// The goodness of fit.
     #[serde(flatten)]
     pub goodness: Goodness,
-    /// The intervals.
+    /// The intervals. For a market, the exponent's is that of the summary, and the rest are only the spread of the resamples.
     pub intervals: Option<Intervals>,
     /// The values in a block.
     pub block_length: usize,
@@ -109,6 +112,7 @@ impl TailSummary {
             exponent,
             exponent_sd,
             exponent_sd_method: "analytic".to_owned(),
+            exponent_sd_assumes: "x_min is fixed, and the values are independent".to_owned(),
             x_min,
             x_max: None,
             n_tail,

@@ -138,12 +138,13 @@ pub fn claims_table(claims: &[Claim]) -> DataTable {
             claim.ours,
             claim.uncertainty,
             &*claim.tolerance,
-            claim.verdict.label()
+            claim.verdict.label(),
+            &*claim.note
         ]
     };
     DataTable::new(
         "claims",
-        "topic claim paper ours uncertainty tolerance verdict",
+        "topic claim paper ours uncertainty tolerance verdict note",
         claims.iter().map(row),
     )
 }

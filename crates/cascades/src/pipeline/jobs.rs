@@ -9,7 +9,7 @@ use crate::{Dataset, ModelChoice, Progress, Result, Study};
 use serde_json::json;
 use std::collections::BTreeMap;
 use std::path::Path;
-use study::{Beyond, Results};
+use study::{Beyond, FigureId, ModelRun, Results};
 
 /// The page shows this many notes on how the files were read, and `results.json` all.
 const NOTES_ON_THE_PAGE: usize = 40;
@@ -74,7 +74,8 @@ impl Pipeline {
             MarketJobs::new(self, data, cache, progress)?.run(&mut results)?;
             results.is_bundled = data.is_bundled;
             results.reading = data.reading(NOTES_ON_THE_PAGE);
-            tables = data.market().tables();
+            tables.push(study::summary_table(results.summary()));
+            tables.extend(data.market().tables());
             tables.extend(
                 results
                     .forecast
@@ -85,7 +86,7 @@ impl Pipeline {
             accounts = data.reading(usize::MAX);
         }
         results.runs = sweeps::simulate(&points, cache, progress)?;
-        results.beyond = Beyond::of(&results.runs);
+        results.beyond = beyond(&results.runs, data)?;
         results.plots = self.plots.clone();
         let networks: BTreeMap<&str, &Fingerprint> = (self.points.iter())
             .filter_map(|point| Some((point.job.spec.network.as_str(), point.job.edges.as_ref()?)))
@@ -105,4 +106,15 @@ impl Pipeline {
         let (cached, computed) = cache.jobs();
         Ok(Report { page: folder.path().join("index.html"), results, document, computed, cached })
     }
+}
+
+/// Variants are set against the pipeline's market, or else against the bundled one.
+fn beyond(runs: &[ModelRun], data: Option<&Dataset>) -> Result<Beyond> {
+    let has_variants = runs.iter().any(|run| run.figure == Some(FigureId::Variants));
+    let market = match data {
+        _ if !has_variants => None,
+        Some(data) => data.market().bounded_exponent(),
+        None => Dataset::bundled()?.market().bounded_exponent(),
+    };
+    Ok(Beyond::against(runs, market))
 }

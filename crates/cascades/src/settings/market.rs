@@ -34,6 +34,8 @@ pub struct MarketSettings {
     pub exclude_suspects: bool,
     /// Skips the correlations of all pairs.
     pub no_pair_correlations: bool,
+    /// The number of failures on a day from which the power law is fitted, if it is not to be chosen from the data.
+    pub x_min: Option<NonZeroUsize>,
     /// The heading of the dates.
     pub date_column: Option<String>,
     /// The heading of the tickers in a long file.
@@ -101,6 +103,7 @@ impl MarketSettings {
         selection.universe = self.universe;
         selection.exclude_suspects = self.exclude_suspects;
         selection.pair_correlations = !self.no_pair_correlations;
+        selection.x_min = self.x_min;
 
         let Self { decimal, delimiter, encoding, sheet, .. } = self.clone();
         let mut options = TextSettings { decimal, delimiter, encoding, sheet }.options()?;

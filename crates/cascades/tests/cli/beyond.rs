@@ -13,6 +13,50 @@ fn scaling_recovers_three_halves_for_the_basic_model() {
         assert!((number(&found, name) - truth).abs() < 2.0 * error && error < widest, "{found}");
     }
     assert!(here.path("out/figures/collapse-1-sweep-1.svg").exists());
+    let page = here.read("out/index.html");
+    assert!(page.contains("As the mean size grows from 4.3 to 17") && !page.contains("grows as N"));
+}
+
+#[test]
+fn scaling_is_refused_where_cascades_are_too_large_or_do_not_spread() {
+    let here = Workspace::new();
+    let sweep = |beta: f64| {
+        format!("[[sweep]]\nnodes = [2500, 5000, 1e4, 2e4]\nbeta = {beta}\nsteps = 2e4\n")
+    };
+    here.write("p.toml", &[sweep(0.01), sweep(0.0002)].concat());
+    let found = here.json("run p.toml --out out")["beyond"].clone();
+    assert_eq!(found["scaling"], serde_json::json!([]));
+    let reasons = [0, 1].map(|sweep| found["scaling_refused"][sweep]["reason"].clone());
+    assert_eq!(reasons, ["cascades_too_large", "no_growth"]);
+    assert!(here.read("out/index.html").contains("under half the cube root of N"));
+}
+
+#[test]
+fn variants_and_the_market_are_fitted_on_the_same_sizes() {
+    let here = Workspace::new();
+    let sweep = |keys: &str| format!("[[sweep]]\nfigure = \"variants\"\nsteps = 3e5\n{keys}\n");
+    let news = "beta = 0.0005\ntriggers = \"news:1.3:1.4:0.994:1.2\"";
+    here.write("p.toml", &[sweep("beta = 0.005"), sweep(news)].concat());
+    let found = here.json("run p.toml --out out")["beyond"].clone();
+    // From a separate implementation.
+    assert_eq!(format!("{:.2}", number(&found, "/market/exponent")), "2.08");
+    assert_eq!(found["market"]["sizes"], serde_json::json!([5.0, 100.0]));
+    assert_eq!([0, 1].map(|run| found["variants"][run]["matches_market"] == true), [false, true]);
+}
+
+#[test]
+fn an_onset_that_is_not_found_and_a_theory_that_is_far_off_are_named() {
+    let here = Workspace::new();
+    let phases = "figure = \"phases\"\nnodes = [300, 1000]\nbeta = [0.005, 0.05, 0.2]\nsteps = 1e5";
+    let memory = "figure = \"memory-theory\"\nbeta = [0.001, 0.003]\nalpha = 0.01\nsteps = 2e6";
+    here.write("p.toml", &format!("[[sweep]]\n{phases}\n[[sweep]]\n{memory}\n"));
+    let text = here.run("run p.toml --out out", 0).0.replace('\n', " ");
+    assert!(text.contains("not found up to β = 0.2 at N = 300"), "{text}");
+    assert!(text.contains("there already at β = 0.005 at N = 1000"), "{text}");
+    let checks = here.json("run p.toml --out out")["beyond"]["memory"].clone();
+    let predicted = number(&checks, "/1/autocorrelation/predicted");
+    assert!(predicted > 1.4 * number(&checks, "/1/autocorrelation/simulated"));
+    assert!(checks[0]["holds"] == true && checks[1]["holds"] == false, "{checks}");
 }
 
 #[test]

@@ -72,10 +72,7 @@ impl Truth {
 }
 
 fn verdict<'a>(results: &'a Value, claim: &str) -> &'a str {
-    let claims = results["paper"]["claims"].as_array().unwrap();
-    claims.iter().find(|row| row["claim"].as_str().unwrap().starts_with(claim)).unwrap()["verdict"]
-        .as_str()
-        .unwrap()
+    crate::claims::rows(results, claim)[0]["verdict"].as_str().unwrap()
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 mod beyond;
 mod cases;
+mod claims;
 mod commands;
 mod forecasts;
 mod known_truths;
@@ -9,4 +10,5 @@ mod known_values;
 mod market_rules;
 mod pipelines;
 mod stored_formats;
+mod summary;
 mod workspace;

@@ -40,7 +40,7 @@ def analyze(prices: o.Prices = None, **options: Unpack[o.MarketOptions]) -> Anal
     `prices` is a pandas or polars DataFrame of adjusted closes, wide or long, or any paths that the command reads;
     without it the bundled prices are used. `sectors` maps tickers to sectors. A stock fails when it falls by more than
     `threshold`, such as 0.1 or "4sigma". `from_` and `to` narrow the dates, and `universe="all"` keeps the stocks that
-    come and go. `resamples=0` skips every bootstrap.
+    come and go. `x_min` fixes where the power law starts, and `resamples=0` skips every bootstrap.
     """
     return _run("analyze", Analysis, market_request(prices, options), options)
 

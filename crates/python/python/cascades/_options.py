@@ -38,6 +38,7 @@ class MarketOptions(TextOptions, total=False):
     universe: Literal["complete", "all"]
     exclude_suspects: bool
     no_pair_correlations: bool
+    x_min: int
     date_column: str
     ticker_column: str
     price_column: str

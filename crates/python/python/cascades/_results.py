@@ -16,6 +16,16 @@ from ._record import Record
 from ._saved import SavedCalibration
 
 DATE_COLUMNS = ("date", "first_date", "last_date")
+SUMMARY_CAPTION = "The headline figures, each"
+
+
+def _is_table(text: str) -> bool:
+    return "\n  " in text
+
+
+def _as_html(text: str) -> str:
+    tag = "pre" if _is_table(text) else "p"
+    return f"<{tag}>{html.escape(text)}</{tag}>"
 
 
 class Result(Record):
@@ -63,9 +73,11 @@ class Result(Record):
 
     def _repr_html_(self) -> str:
         parts = self._text.split("\n\n")
-        lead = list(takewhile(lambda part: "\n  " not in part, parts[:2]))
-        shown = "".join(f"<p>{html.escape(part)}</p>" for part in lead) or f"<pre>{html.escape(parts[0])}</pre>"
-        rest = "\n\n".join(parts[len(lead) or 1 :])
+        summary = [place for place, part in enumerate(parts) if part.startswith(SUMMARY_CAPTION)]
+        paragraphs = list(takewhile(lambda part: not _is_table(part), parts[:2]))
+        count = summary[0] + 1 if summary else len(paragraphs) or 1
+        shown = "".join(_as_html(part) for part in parts[:count])
+        rest = "\n\n".join(parts[count:])
         figure = (self.figure or "").replace("<svg ", '<svg style="max-width: 100%; height: auto" ', 1)
         folded = f"<details><summary>All results</summary><pre>{html.escape(rest)}</pre></details>" if rest else ""
         return f"<div>{shown}{figure}{folded}</div>"
@@ -78,22 +90,22 @@ class Inspection(Result):
 
 
 class Analysis(Result):
-    """A market's statistics.
+    """A market's statistics. `summary` has the headline figures, each with the interval to quote.
 
-    Tables: failures, daily_sizes, stocks, sizes, largest_events, hazard, sectors, intervals and suspects.
+    Tables: summary, failures, daily_sizes, stocks, sizes, largest_events, hazard, sectors, intervals and suspects.
     """
 
     _LISTS = {
         "sizes": ("failures.sizes", ["size", "days"]),
         "largest_events": ("failures.largest_events", None),
-        **{name: (name, None) for name in ("hazard", "sectors", "intervals", "suspects")},
+        **{name: (name, None) for name in ("summary", "hazard", "sectors", "intervals", "suspects")},
     }
 
 
 class Calibration(Result):
-    """A fitted model: `alpha`, its `interval`, and the scorecards. Tables: scorecard and parameters."""
+    """A fitted model: `summary`, `alpha`, its `interval`, and the scorecards. Tables: summary, scorecard, parameters."""
 
-    _LISTS = {"scorecard": ("scorecard", None), "parameters": ("market.estimates", None)}
+    _LISTS = {"summary": ("summary", None), "scorecard": ("scorecard", None), "parameters": ("market.estimates", None)}
 
     @property
     def saved(self) -> SavedCalibration:
@@ -130,7 +142,7 @@ class Backtest(Result):
 
 
 class Report(Result):
-    """A report that has been written. Tables: failures, daily_sizes and stocks."""
+    """A report that has been written. Tables: summary, failures, daily_sizes and stocks."""
 
     def __init__(self, answer: _native.Answer, reading: list[str]) -> None:
         super().__init__(answer, reading)

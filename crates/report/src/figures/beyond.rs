@@ -4,7 +4,8 @@ use super::model::label;
 use super::simulation::size_by_duration;
 use crate::chart::{Chart, Curve, Figure, Mark, Plot, Scale};
 use crate::numbers::{digits, round_count, shortened, slug, with_error};
-use study::{MemoryCheck, ModelRun, Onsets, Phase, Scaling, VariantExponent};
+use crate::sections::beyond::fitted_sizes;
+use study::{Beyond, MemoryCheck, ModelRun, Onsets, Phase, Scaling, VariantExponent};
 
 pub(crate) fn phases(runs: &[&ModelRun], onsets: &[Onsets]) -> Figure {
     let kinds = [
@@ -36,35 +37,29 @@ pub(crate) fn phases(runs: &[&ModelRun], onsets: &[Onsets]) -> Figure {
     )
 }
 
-pub(crate) fn exponents(runs: &[&ModelRun], variants: &[VariantExponent]) -> Figure {
-    let decade = |index: usize, name: &str, offset: f64| {
-        let found = || {
-            variants
-                .iter()
-                .enumerate()
-                .filter_map(|(row, variant)| Some((row, variant.nearest?.exponents[index])))
-        };
-        Curve::new(
-            name,
-            Mark::Range,
-            index,
-            found().map(|(row, (exponent, _))| (exponent, offset - row as f64)),
-        )
-        .with_spans(
-            found().map(|(_, (exponent, error))| (exponent - 2.0 * error, exponent + 2.0 * error)),
-        )
-    };
-    let ends = [-1.0, 1.0].map(|side| VariantExponent::MARKET + side * VariantExponent::TOLERANCE);
-    let series = [
-        Curve::new("the market", Mark::Stripe, 2, ends.map(|end| (end, 0.0))),
-        decade(0, "first decade", 0.15),
-        decade(1, "second decade", -0.15),
-    ];
-    let panel = Plot::of_rows(runs.iter().map(|run| shortened(&label(run, runs), 26)), series);
-    let chart = Chart { reaches: ends.into(), ..Chart::new(("exponent", Scale::Linear), [panel]) };
-    let caption = "Each variant's exponent in the two decades that come nearest to the market's, with two standard errors either \
-        side. A variant gives the market's exponent if both lie in the stripe.";
-    Figure::grid("variant-exponents", caption.to_owned(), 1, [chart])
+pub(crate) fn exponents(runs: &[&ModelRun], found: &Beyond) -> Figure {
+    let target = found.market.map_or(VariantExponent::MARKET, |market| market.exponent);
+    let interval = found.market.and_then(|market| market.interval);
+    let mut points = Vec::new();
+    for (row, variant) in found.variants.iter().enumerate() {
+        points.extend(variant.on_market_sizes.map(|(exponent, _)| (exponent, -(row as f64))));
+    }
+    let stripe = interval
+        .map(|ends| Curve::new("its 95% interval", Mark::Stripe, 6, ends.map(|end| (end, 0.0))));
+    let name = if found.market.is_some() { "the market" } else { "the paper's market" };
+    let line = Curve::new(name, Mark::Solid, None, [(target, -(runs.len() as f64)), (target, 1.0)]);
+    let series = stripe.into_iter().chain([line, Curve::new("variant", Mark::Points, 0, points)]);
+    let panel = Plot::of_rows(
+        runs.iter().map(|run| shortened(&label(run, runs), 26)),
+        series.map(Curve::unlisted),
+    );
+    let reaches = interval.into_iter().flatten().chain([target]).collect();
+    let chart = Chart { reaches, ..Chart::new(("exponent", Scale::Linear), [panel]) };
+    let caption = format!(
+        "Each variant's exponent, by maximum likelihood on {}. The black line is that of {name}, and any grey band its 95% interval.",
+        fitted_sizes(found)
+    );
+    Figure::grid("variant-exponents", caption, 1, [chart])
         .with_panel_height((29.0 * runs.len() as f64).max(120.0))
 }
 
@@ -127,7 +122,7 @@ pub(crate) fn collapse(index: usize, scaling: &Scaling, runs: &[ModelRun]) -> Fi
         ),
     ];
     let caption = format!(
-        "The sweep “{}”, as it is and rescaled with the exponent {} and the cut-off exponent {}. If the scaling holds, the curves on the right coincide.",
+        "The sweep “{}”, as it is and rescaled with τ = {} and D = {}, which hold for these N only. If the scaling holds, the curves on the right coincide.",
         scaling.sweep,
         with_error(scaling.exponent, Some(scaling.exponent_error)),
         with_error(scaling.cutoff_exponent, Some(scaling.cutoff_exponent_error))

@@ -124,7 +124,7 @@ pub(crate) fn thresholds(details: &Details) -> Figure {
         Plot::new("n_min", Scale::Log, [series(|tail| Some(tail.x_min))]),
         Plot::new("p-value", Scale::Linear, [series(|tail| tail.p_value), level]),
     ];
-    let caption = "The classical power-law fit, which takes days as independent, at each threshold H: its exponent with the analytic standard error, its n_min and its p-value. Below the \
+    let caption = "The classical power-law fit, which takes days as independent, at each threshold H: its exponent with a standard error that also holds n_min fixed, its n_min and its p-value. Below the \
         dashed line the power law is rejected. A high p-value at a large n_min says little, since few days remain.";
     Figure::new("thresholds", caption.to_owned(), ("threshold H (%)", Scale::Linear), panels)
 }

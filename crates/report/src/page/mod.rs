@@ -68,6 +68,7 @@ pub fn render(results: &Results, tables: &[DataTable]) -> Result<Files, Error> {
         lead => market.map(|(analysis, _)| findings::falls(analysis)),
         warnings => market.map(|(analysis, _)| sections::gravest_warnings(&analysis.inspection)).unwrap_or_default(),
         answers => answers::all(results).into_iter().map(with_link).collect::<Vec<Value>>(),
+        summary => market.map(|_| sections::summary::table(results.summary())),
         timeline,
         sections => parts,
         explorer => explorer::of(tables),

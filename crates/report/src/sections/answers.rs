@@ -1,12 +1,12 @@
 //! The first screen: a figure, its interval and one sentence for each question.
 
 use super::models::Known;
-use super::{POWER_LAW, beyond, calibration, claims, data, forecast, mechanism};
-use crate::numbers::{UNKNOWN, count, digits, p_value, with_error};
+use super::{POWER_LAW, beyond, calibration, claims, data, forecast, mechanism, summary};
+use crate::numbers::{UNKNOWN, count, digits, p_value, range, with_error};
 use calibrate::Statistic;
 use powerlaw::Winner;
 use serde::Serialize;
-use study::{Analysis, CalibrationResults, Details, ForecastResults, Results, Verdict};
+use study::{Analysis, CalibrationResults, Details, ForecastResults, Quantity, Results, Verdict};
 
 #[derive(Serialize)]
 pub(crate) struct Answer {
@@ -30,8 +30,8 @@ fn unanswered(question: &'static str, sentence: &str) -> Answer {
 }
 
 fn interval(name: &str, ends: Option<[f64; 2]>) -> String {
-    ends.map_or(format!("{name}, with no interval"), |[low, high]| {
-        format!("{name} (95%: {} to {})", digits(low, 2), digits(high, 2))
+    ends.map_or(format!("{name}, with no interval"), |ends| {
+        format!("{name} (95%: {})", range(Some(ends)))
     })
 }
 
@@ -70,7 +70,7 @@ fn power_law(analysis: &Analysis, details: &Details) -> Answer {
         Some((true, p)) => format!("It may be: for the number of stocks that fail together, it is not rejected ({p})."),
         None => "It was fitted to the number of stocks that fail together, but not tested.".to_owned(),
     };
-    let ends = tail.ordered.and_then(|tests| Some(tests.intervals?.exponent));
+    let ends = summary::interval(&analysis.summary, Quantity::Exponent);
     Answer {
         question: QUESTION,
         figure: if tail.exponent < 5.0 {
@@ -204,14 +204,16 @@ fn paper(results: &Results) -> Option<Answer> {
         figure: format!("{reproduced} of {}", reproduced + differing),
         detail: "testable claims are reproduced".to_owned(),
         sentence: format!(
-            "We differ on {differing}, and {} more cannot be tested here.",
-            with(Verdict::NotTestable)
+            "We differ on {differing}, and {} more cannot be tested here.{}",
+            with(Verdict::NotTestable),
+            claims::without_evidence(&results.claims)
         ),
         section: claims::TITLE,
     })
 }
 
 fn open_questions(results: &Results) -> Vec<Answer> {
+    const SCALING_QUESTION: &str = "Do the sizes scale with N?";
     let found = &results.beyond;
     let variants = beyond::variants_in_words(results).map(|sentence| Answer {
         question: "Does any variant give the market's exponent?",
@@ -220,7 +222,7 @@ fn open_questions(results: &Results) -> Vec<Answer> {
             found.variants.iter().filter(|variant| variant.matches_market).count(),
             found.variants.len()
         ),
-        detail: "variants".to_owned(),
+        detail: "variants come near it".to_owned(),
         sentence,
         section: beyond::VARIANTS,
     });
@@ -238,11 +240,15 @@ fn open_questions(results: &Results) -> Vec<Answer> {
             section: beyond::PHASES,
         });
     let scaling = found.scaling.first().map(|scaling| Answer {
-        question: "Do the sizes scale with N?",
+        question: SCALING_QUESTION,
         figure: with_error(scaling.exponent, Some(scaling.exponent_error)),
         detail: "exponent".to_owned(),
         sentence: beyond::scaling_in_words(scaling),
         section: beyond::SCALING,
+    });
+    let refused = found.scaling_refused.first().map(|refused| Answer {
+        section: beyond::SCALING,
+        ..unanswered(SCALING_QUESTION, &beyond::refusal_in_words(refused))
     });
     let memory = beyond::memory_in_words(&found.memory).map(|sentence| Answer {
         question: "Is there a theory for memory?",
@@ -255,5 +261,5 @@ fn open_questions(results: &Results) -> Vec<Answer> {
         sentence,
         section: beyond::MEMORY,
     });
-    [variants, phases, scaling, memory].into_iter().flatten().collect()
+    [variants, phases, scaling.or(refused), memory].into_iter().flatten().collect()
 }

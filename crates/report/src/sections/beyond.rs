@@ -3,7 +3,10 @@
 use crate::document::{Section, Table};
 use crate::figures::{beyond as figures, model};
 use crate::numbers::{UNKNOWN, count, digits, range, round_count, some_of, with_error};
-use study::{FigureId, MemoryCheck, ModelRun, Onsets, Pair, Results, Scaling, VariantExponent};
+use study::{
+    Beyond, FigureId, MemoryCheck, ModelRun, NoScaling, Onsets, Pair, Phase, RefusedScaling,
+    Results, Scaling, VariantExponent,
+};
 
 pub(crate) const PHASES: &str = "Phases";
 pub(crate) const VARIANTS: &str = "Variants";
@@ -21,70 +24,145 @@ pub(crate) fn sections(results: &Results) -> [Section; 4] {
         .iter()
         .enumerate()
         .map(|(index, scaling)| figures::collapse(index, scaling, &results.runs));
+    // Without any scaling, the first screen gives the first refusal.
+    let shown_above = usize::from(found.scaling.is_empty());
+    let refusals = found.scaling_refused.iter().skip(shown_above).map(refusal_in_words);
     [
         Section::new(PHASES)
             .with([figures::phases(&runs_of(results, FigureId::Phases), &found.onsets)])
             .with([onsets(&found.onsets)]),
         Section::new(VARIANTS)
             .with([
-                figures::exponents(&variants, &found.variants),
+                figures::exponents(&variants, found),
                 model::fanned_out("variant-sizes", "Cascade sizes of each variant.", &variants),
                 figures::durations(&variants),
             ])
-            .with([exponents(&variants, &found.variants)]),
-        Section::new(SCALING).with([scaling(&found.scaling)]).with(collapses),
+            .with([exponents(&variants, found)]),
+        Section::new(SCALING).with(refusals).with([scaling(&found.scaling)]).with(collapses),
         Section::new(MEMORY)
             .with([figures::memory_theory(&found.memory)])
             .with([memory(&found.memory)]),
     ]
 }
 
-/// How the measured onsets lie to the paper's formulas.
-pub(crate) fn phases_in_words(onsets: &[Onsets]) -> Option<String> {
-    let compare = |what: &str, formula: &str, read: fn(&Onsets) -> (Option<[f64; 2]>, f64)| {
-        let ratios: Vec<[f64; 2]> = onsets
-            .iter()
-            .map(read)
-            .filter_map(|(ends, own)| Some(ends?.map(|end| end / own)))
-            .collect();
-        let low = ratios.iter().map(|ends| ends[0]).reduce(f64::min)?;
-        let high = ratios.iter().map(|ends| ends[1]).reduce(f64::max)?;
-        Some(format!("{what} between {} and {} times {formula}.", digits(low, 2), digits(high, 2)))
-    };
-    let parts = [
-        compare("Failures start to spread", "β₀", |row| (row.spreading, row.beta_0)),
-        compare("The second maximum appears", "β₁", |row| (row.second_maximum, row.beta_1)),
-    ];
-    parts.into_iter().flatten().reduce(|first, second| format!("{first} {second}"))
-}
-
-pub(crate) fn variants_in_words(results: &Results) -> Option<String> {
-    let (runs, variants) = (runs_of(results, FigureId::Variants), &results.beyond.variants);
-    let matching = runs.iter().zip(variants).filter(|(_, variant)| variant.matches_market);
-    let names: Vec<String> =
-        matching.map(|(run, _)| format!("“{}”", model::label(run, &runs))).collect();
-    let test = format!(
-        "an exponent of {} ± {} in each of two decades in a row",
-        VariantExponent::MARKET,
-        VariantExponent::TOLERANCE
-    );
-    match (variants.len(), names.len()) {
-        (0, _) => None,
-        (all, 0) => Some(format!("Of the {all} variants run, none gives {test}.")),
-        (all, _) => Some(format!(
-            "Of the {all} variants run, only these give {test}: {}.",
-            some_of(names, 5)
-        )),
+/// The onset of `phase` at one N, and the paper's formula for it.
+fn onset(row: &Onsets, phase: Phase) -> (Option<[f64; 2]>, f64) {
+    if phase == Phase::SecondMaximum {
+        (row.second_maximum, row.beta_1)
+    } else {
+        (row.spreading, row.beta_0)
     }
 }
 
+/// Why the runs at one N show no onset of `phase`.
+fn missing_onset(row: &Onsets, phase: Phase) -> String {
+    if row.first_phase >= Some(phase) {
+        format!("there already at β = {}", row.betas[0])
+    } else {
+        format!("not found up to β = {}", row.betas[1])
+    }
+}
+
+/// How the measured onsets lie to the paper's formulas.
+pub(crate) fn phases_in_words(onsets: &[Onsets]) -> Option<String> {
+    let mut sentences = Vec::new();
+    for (phase, subject, formula) in
+        [(Phase::Cascades, "Spreading", "β₀"), (Phase::SecondMaximum, "The second maximum", "β₁")]
+    {
+        let (mut ratios, mut sizes, mut missing) = (Vec::new(), Vec::new(), Vec::new());
+        for row in onsets {
+            if let (Some(ends), predicted) = onset(row, phase) {
+                ratios.extend(ends.map(|end| end / predicted));
+                sizes.push(row.nodes.to_string());
+            } else {
+                missing.push(format!("{} at N = {}", missing_onset(row, phase), row.nodes));
+            }
+        }
+        ratios.sort_by(f64::total_cmp);
+        let mut clauses = Vec::new();
+        if let (Some(&low), Some(&high)) = (ratios.first(), ratios.last()) {
+            let (low, high, sizes) = (digits(low, 2), digits(high, 2), sizes.join(", "));
+            clauses.push(format!("starts between {low} and {high} times {formula} at N = {sizes}"));
+        }
+        if !missing.is_empty() {
+            clauses.push(format!("is {}", missing.join(", and ")));
+        }
+        if !clauses.is_empty() {
+            sentences.push(format!("{subject} {}.", clauses.join(", and ")));
+        }
+    }
+    (!sentences.is_empty()).then(|| sentences.join(" "))
+}
+
+/// The sizes on which the variants are set against the market.
+pub(crate) fn fitted_sizes(found: &Beyond) -> String {
+    let [low, high] = found.market.map_or([5.0, 100.0], |market| market.sizes);
+    format!("{low} ≤ S ≤ {high}")
+}
+
+pub(crate) fn variants_in_words(results: &Results) -> Option<String> {
+    let (runs, found) = (runs_of(results, FigureId::Variants), &results.beyond);
+    if found.variants.is_empty() {
+        return None;
+    }
+    let exponent = |variant: &VariantExponent| variant.on_market_sizes.map(|(value, _)| value);
+    let mut near = Vec::new();
+    for (run, variant) in runs.iter().zip(&found.variants).filter(|(_, own)| own.matches_market) {
+        near.push(format!("“{}” ({})", model::label(run, &runs), digits(exponent(variant), 3)));
+    }
+    let near = if near.is_empty() { "none".to_owned() } else { some_of(near, 5) };
+    let (sizes, tolerance) = (fitted_sizes(found), VariantExponent::TOLERANCE);
+    let Some(market) = found.market else {
+        return Some(format!(
+            "There is no market with enough large days, so the paper's exponent of {} stands in. Variants within {tolerance} of it on {sizes}: {near}.",
+            VariantExponent::MARKET
+        ));
+    };
+    let which = if results.market.is_some() { "The market" } else { "The bundled market" };
+    let mut text = format!(
+        "{which} has {} on {sizes}. Variants within {tolerance} of that, fitted alike: {near}.",
+        digits(market.exponent, 3)
+    );
+    if let Some([low, high]) = market.interval {
+        let inside =
+            found.variants.iter().filter_map(exponent).filter(|own| (low..=high).contains(own));
+        text += &format!(
+            " The market's own 95% interval, {}, holds {} of the {}.",
+            range(market.interval),
+            inside.count(),
+            found.variants.len()
+        );
+    }
+    Some(text)
+}
+
 pub(crate) fn scaling_in_words(scaling: &Scaling) -> String {
+    let means = scaling.mean_sizes.first().zip(scaling.mean_sizes.last());
+    let span = means.map_or(String::new(), |(&first, &last)| {
+        format!(" from {} to {}", digits(first, 2), digits(last, 2))
+    });
     format!(
-        "In the sweep “{}”, P(S) has the exponent {}, and its cut-off grows as N to the power {}.",
+        "In the sweep “{}”, P(S) has the exponent τ = {}. As the mean size grows{span}, the cut-off grows as its power D = {}. \
+        Balance forces D(2 − τ) = 1 (here {:.2}), so D is no second finding, and it holds only while cascades are far smaller than N.",
         scaling.sweep,
         with_error(scaling.exponent, Some(scaling.exponent_error)),
-        with_error(scaling.cutoff_exponent, Some(scaling.cutoff_exponent_error))
+        with_error(scaling.cutoff_exponent, Some(scaling.cutoff_exponent_error)),
+        scaling.cutoff_exponent * (2.0 - scaling.exponent)
     )
+}
+
+pub(crate) fn refusal_in_words(refused: &RefusedScaling) -> String {
+    let reason = match refused.reason {
+        NoScaling::CascadesTooLarge { nodes, mean_size } => format!(
+            "at N = {} its mean size is {}, and scaling needs under half the cube root of N, {}. Lower β",
+            count(nodes),
+            digits(mean_size, 3),
+            digits(0.5 * (nodes as f64).cbrt(), 3)
+        ),
+        _ => "its sizes do not grow in proportion to N, as they do when failures spread at every N"
+            .to_owned(),
+    };
+    format!("The sweep “{}” gives no scaling exponents: {reason}.", refused.sweep)
 }
 
 pub(crate) fn memory_in_words(checks: &[MemoryCheck]) -> Option<String> {
@@ -104,14 +182,15 @@ pub(crate) fn memory_in_words(checks: &[MemoryCheck]) -> Option<String> {
 
 fn onsets(onsets: &[Onsets]) -> Table {
     let row = |row: &Onsets| {
-        let between = |ends: Option<[f64; 2]>| {
-            ends.map_or(UNKNOWN.to_owned(), |[low, high]| format!("{low} to {high}"))
+        let between = |phase: Phase| match onset(row, phase).0 {
+            Some([low, high]) => format!("{low} to {high}"),
+            None => missing_onset(row, phase),
         };
         [
             count(row.nodes),
-            between(row.spreading),
+            between(Phase::Cascades),
             digits(row.beta_0, 2),
-            between(row.second_maximum),
+            between(Phase::SecondMaximum),
             digits(row.beta_1, 2),
         ]
     };
@@ -119,7 +198,7 @@ fn onsets(onsets: &[Onsets]) -> Table {
     Table::new(caption, &["N", "Spreading", "β₀", "Second maximum", "β₁"], onsets.iter().map(row))
 }
 
-fn exponents(runs: &[&ModelRun], variants: &[VariantExponent]) -> Table {
+fn exponents(runs: &[&ModelRun], found: &Beyond) -> Table {
     let written = |found: Option<(f64, f64)>| {
         found.map_or(UNKNOWN.to_owned(), |(value, error)| with_error(value, Some(error)))
     };
@@ -127,13 +206,14 @@ fn exponents(runs: &[&ModelRun], variants: &[VariantExponent]) -> Table {
         let decade =
             |index: usize| written(variant.nearest.map(|nearest| nearest.exponents[index]));
         let sizes = range(variant.nearest.map(|nearest| [nearest.from, 100.0 * nearest.from]));
-        [model::label(run, runs), written(variant.exponent), sizes, decade(0), decade(1)]
+        [model::label(run, runs), written(variant.on_market_sizes), sizes, decade(0), decade(1)]
     };
-    let caption = "Exponents by maximum likelihood. The standard errors take the steps as independent, so with memory or clustered news they are too small.";
+    let caption = "Exponents by maximum likelihood. The standard errors take the steps as independent, so with memory or clustered news they are too small. \
+        Two decades that differ show a law that bends; a market has too few large days for that test.";
     Table::new(
         caption,
-        &["Variant", "5 ≤ S ≤ 100", "Nearest decades", "First", "Second"],
-        runs.iter().zip(variants).map(row),
+        &["Variant", &fitted_sizes(found), "Nearest decades", "First", "Second"],
+        runs.iter().zip(&found.variants).map(row),
     )
 }
 
@@ -147,12 +227,13 @@ fn scaling(all: &[Scaling]) -> Table {
                 .map(|&nodes| round_count(nodes as u64))
                 .collect::<Vec<String>>()
                 .join("; "),
+            range(scaling.mean_sizes.first().zip(scaling.mean_sizes.last()).map(|(&a, &b)| [a, b])),
             with_error(scaling.exponent, Some(scaling.exponent_error)),
             with_error(scaling.cutoff_exponent, Some(scaling.cutoff_exponent_error)),
         ]
     };
-    let caption = "From the growth of the second and third moments with N. The errors include how far the answer moves with other moments and with the larger N alone.";
-    Table::new(caption, &["Sweep", "N", "Exponent", "Cut-off exponent"], all.iter().map(row))
+    let caption = "The exponent τ, and the power D of the mean size by which the cut-off grows, from the second and third moments. The errors include how far the answer moves with other moments and with the larger N alone.";
+    Table::new(caption, &["Sweep", "N", "Mean size", "τ", "D"], all.iter().map(row))
 }
 
 fn memory(checks: &[MemoryCheck]) -> Table {
@@ -175,7 +256,7 @@ fn memory(checks: &[MemoryCheck]) -> Table {
         ]
     };
     let caption = "Simulation / theory, for the memory α: the chance that a failed node stays failed. The distance is the share of steps \
-        that would have to change size. The theory holds if P(F) and P(F|F) are within 5%, and the rest within 0.05.";
+        that would have to change size. The theory holds if P(F), P(F|F) and the autocorrelation are within 5% (the last, or 0.002), and the distance is at most 0.05.";
     let headings =
         ["N", "β", "α", "Feedback", "P(F)", "P(F|F)", "Autocorrelation", "Distance", "Holds"];
     Table::new(caption, &headings, checks.iter().map(row))

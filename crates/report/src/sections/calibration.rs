@@ -164,13 +164,20 @@ fn parameters(fit: &MarketFit) -> Table {
         ]
     });
     let caption = format!(
-        "The market model, with λ = {}. Its means miss the data by a sum of {} squared standard errors.",
+        "The market model, with λ = {}. Its means miss the data by a sum of {} squared standard errors. Each interval holds this \
+        model fixed: it is how far fits to the model's own histories scatter, and is no interval for the market.",
         fit.parameters.lambda,
         digits(fit.distance, 2)
     );
     Table::new(
         caption,
-        &["Parameter", "Value", "95% interval", "Range searched", "Pinned down"],
+        &[
+            "Parameter",
+            "Value",
+            "95% interval, if the model is true",
+            "Range searched",
+            "Pinned down",
+        ],
         rows,
     )
     .folded("The market model's parameters")

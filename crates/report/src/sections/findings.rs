@@ -1,16 +1,22 @@
 //! The opening sentences.
 
-use super::{calibration, data, memory};
+use super::{calibration, data, memory, summary};
 use crate::numbers::{count, digits, fall, p_value, percent, range};
 use chrono::Datelike;
-use study::{Analysis, Claim, Details, Results, Verdict};
+use study::{Analysis, Claim, Details, Quantity, Results, Verdict};
 
+/// What comes before the summary.
+pub(crate) fn lead(analysis: &Analysis) -> Vec<String> {
+    let mut paragraphs = data::gravest_warnings(&analysis.inspection);
+    paragraphs.push(falls(analysis));
+    paragraphs
+}
+
+/// What comes after it.
 pub(crate) fn sentences(results: &Results) -> Vec<String> {
     let mut paragraphs = Vec::new();
     if let Some((analysis, details)) = &results.market {
-        paragraphs.extend(data::gravest_warnings(&analysis.inspection));
         paragraphs.extend([
-            falls(analysis),
             tail(analysis) + &better_rivals(analysis, details),
             together(analysis),
             memory::conclusion(&analysis.conditional),
@@ -21,6 +27,7 @@ pub(crate) fn sentences(results: &Results) -> Vec<String> {
     paragraphs.extend(super::beyond::variants_in_words(results));
     paragraphs.extend(super::beyond::phases_in_words(&results.beyond.onsets));
     paragraphs.extend(results.beyond.scaling.iter().map(super::beyond::scaling_in_words));
+    paragraphs.extend(results.beyond.scaling_refused.iter().map(super::beyond::refusal_in_words));
     paragraphs.extend(super::beyond::memory_in_words(&results.beyond.memory));
     paragraphs.extend((!results.claims.is_empty()).then(|| tally(&results.claims)));
     if let Some((analysis, _)) = &results.market {
@@ -76,12 +83,8 @@ pub(crate) fn tail(analysis: &Analysis) -> String {
     if let Some(objection) = &tail.objection {
         return format!("{sizes} are fitted best by an exponent of {exponent}. {objection}");
     }
-    let (interval, test) = match tail.ordered {
-        Some(tests) => {
-            (tests.intervals.map(|intervals| intervals.exponent), tests.goodness.p_value)
-        }
-        None => (None, tail.p_value),
-    };
+    let test = tail.ordered.map_or(tail.p_value, |tests| tests.goodness.p_value);
+    let interval = summary::interval(&analysis.summary, Quantity::Exponent);
     let interval =
         interval.map_or(String::new(), |ends| format!(" (95% interval {})", range(Some(ends))));
     let law = format!("a power law with exponent {exponent}{interval}");
@@ -138,10 +141,11 @@ pub(crate) fn together(analysis: &Analysis) -> String {
 fn tally(claims: &[Claim]) -> String {
     let with = |verdict: Verdict| claims.iter().filter(|claim| claim.verdict == verdict).count();
     format!(
-        "Of {} checks on the paper's quantitative claims, {} are reproduced, {} differ and {} cannot be tested here.",
+        "Of {} checks on the paper's quantitative claims, {} are reproduced, {} differ and {} cannot be tested here.{}",
         claims.len(),
         with(Verdict::Reproduced),
         with(Verdict::Differs),
-        with(Verdict::NotTestable)
+        with(Verdict::NotTestable),
+        super::claims::without_evidence(claims)
     )
 }

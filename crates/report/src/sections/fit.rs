@@ -3,12 +3,30 @@
 use crate::document::Table;
 use crate::numbers::{bare_p_value as bare, count, digits, range, with_error};
 use powerlaw::Alternative;
-use study::TailSummary;
+use study::{Analysis, OrderedTests, TailSummary};
 
 /// The exponent and the test that allow for dependence, if there are any.
-pub(crate) fn ordered(tail: Option<&TailSummary>) -> Table {
+pub(crate) fn ordered(tail: &TailSummary) -> Table {
+    let caption = |block: &str| {
+        format!(
+            "The power-law fit, allowing for dependence in time by a bootstrap over blocks of {block}."
+        )
+    };
+    allowing_for_dependence(Some(tail), caption)
+}
+
+pub(crate) fn of_market(analysis: &Analysis) -> Table {
+    let caption = |block: &str| {
+        format!(
+            "The power-law fit, with the summary's interval. The p-value allows for dependence, over blocks of {block} days."
+        )
+    };
+    allowing_for_dependence(analysis.power_law.as_ref(), caption)
+}
+
+fn allowing_for_dependence(tail: Option<&TailSummary>, caption: fn(&str) -> String) -> Table {
     let tests = tail.and_then(|tail| tail.ordered);
-    let row = tail.zip(tests).map(|(tail, tests)| {
+    let row = |(tail, tests): (&TailSummary, OrderedTests)| {
         [
             digits(tail.exponent, 3),
             range(tests.intervals.map(|intervals| intervals.exponent)),
@@ -16,12 +34,12 @@ pub(crate) fn ordered(tail: Option<&TailSummary>) -> Table {
             format!("{} of {}", count(tail.n_tail), count(tail.n)),
             bare(tests.goodness.p_value, Some(tests.goodness.resamples)),
         ]
-    });
-    let block = count(tests.map_or(0, |tests| tests.block_length));
-    let caption = format!(
-        "The power-law fit, allowing for dependence in time by a bootstrap over blocks of {block}."
-    );
-    Table::new(caption, &["Exponent", "95% interval", "x_min", "Tail", "p-value"], row)
+    };
+    Table::new(
+        caption(&count(tests.map_or(0, |tests| tests.block_length))),
+        &["Exponent", "95% interval", "x_min", "Tail", "p-value"],
+        tail.zip(tests).map(row),
+    )
 }
 
 pub(crate) fn tails<'a>(tails: impl Iterator<Item = &'a TailSummary>) -> Table {
@@ -33,7 +51,11 @@ pub(crate) fn tails<'a>(tails: impl Iterator<Item = &'a TailSummary>) -> Table {
             format!(
                 "{} ({})",
                 with_error(tail.exponent, Some(tail.exponent_sd)),
-                tail.exponent_sd_method
+                if tail.exponent_sd_method == "analytic" {
+                    "x_min fixed"
+                } else {
+                    &tail.exponent_sd_method
+                }
             ),
             digits(tail.x_min, 6),
             format!("{} of {}", count(tail.n_tail), count(tail.n)),
@@ -42,7 +64,7 @@ pub(crate) fn tails<'a>(tails: impl Iterator<Item = &'a TailSummary>) -> Table {
         ]
     };
     Table::new(
-        "The classical power-law fit, which takes the values as independent.",
+        "The classical fit. Its error and p-value take the values as independent, and can be far too small if they are not.",
         &["Law", "Exponent ± standard error", "x_min", "Tail", "KS distance", "p-value"],
         tails.map(row),
     )
@@ -84,7 +106,8 @@ pub(crate) fn rivals(classical: &[Alternative], ordered: &[Alternative]) -> Tabl
             parameters(lead),
             format!("{:.2}", lead.ratio),
             bare(Some(lead.p_value), None),
-            lead.favours().to_owned(),
+            if lead.is_ruled_out() { "power law, by the largest value" } else { lead.favours() }
+                .to_owned(),
         ];
         row.extend((!ordered.is_empty()).then(|| bare(Some(plain.p_value), None)));
         row

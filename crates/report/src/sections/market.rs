@@ -21,14 +21,7 @@ pub(crate) fn statistics(analysis: &Analysis) -> Table {
     let rows = (bootstrapped
         .map(|row| [row.name.label().to_owned(), digits(row.value, 3), range(row.interval)]))
     .chain(others.map(|(name, value)| [name.to_owned(), digits(value, 3), UNKNOWN.to_owned()]));
-    let caption = if analysis.intervals.iter().any(|row| row.interval.is_some()) {
-        format!(
-            "Statistics, with intervals from a bootstrap over blocks of {} days.",
-            analysis.block_length
-        )
-    } else {
-        "Statistics.".to_owned()
-    };
+    let caption = "Statistics, with intervals from a jackknife over sixths of the period.";
     Table::new(caption, &["Statistic", "Value", "95% interval"], rows)
 }
 

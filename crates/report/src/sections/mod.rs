@@ -12,6 +12,7 @@ pub(crate) mod market;
 pub(crate) mod mechanism;
 pub(crate) mod memory;
 pub(crate) mod models;
+pub(crate) mod summary;
 
 pub use data::{gravest_warnings, lesser_warnings, warnings};
 
@@ -73,7 +74,7 @@ fn power_law(analysis: &Analysis, details: &Details) -> Section {
         .with([findings::tail(analysis) + &findings::better_rivals(analysis, details)])
         .with(details.verdict.clone().filter(|_| !rejects_by_extent))
         .with([figures::market::sizes(analysis, &details.fitted_line), figures::market::thresholds(details)])
-        .with([fit::ordered(analysis.power_law.as_ref()), fit::tails(analysis.power_law.iter().chain(&details.truncated))])
+        .with([fit::of_market(analysis), fit::tails(analysis.power_law.iter().chain(&details.truncated))])
         .with([fit::rivals(&details.alternatives, &details.ordered_alternatives).folded("The power law against its rivals")])
         .explained(
             "H is the fall that counts as a failure, and n_F the number of stocks that fail on a day. A power law is fitted to the days \

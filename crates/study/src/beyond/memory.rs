@@ -4,8 +4,10 @@ use crate::ModelRun;
 use model::MemoryTheory;
 use serde::{Deserialize, Serialize};
 
-/// The theory holds if it is this near in P(F) and P(F|F) as a share, and in the autocorrelation and P(S) as a difference.
+/// The theory holds if it is this near in P(F), P(F|F) and the autocorrelation as a share, and in P(S) as a distance.
 const TOLERANCE: f64 = 0.05;
+/// A smaller autocorrelation is allowed the same miss as this one, since a share of nothing is nothing.
+const SMALL_AUTOCORRELATION: f64 = 0.04;
 
 /// A figure by both routes.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -39,7 +41,7 @@ pub struct MemoryCheck {
     pub sizes: Vec<(f64, Pair)>,
     /// The share of steps that would have to change bin for the two P(S) to agree.
     pub distance: f64,
-    /// Whether P(F) and P(F|F) are within 5%, and the autocorrelation and that share within 0.05.
+    /// Whether P(F), P(F|F) and the autocorrelation are within 5% (the last, or 0.002), and that share is at most 0.05.
     pub holds: bool,
 }
 
@@ -72,7 +74,8 @@ impl MemoryCheck {
         let misses = [
             relative(p_f),
             relative(p_f_given_f),
-            autocorrelation.predicted - autocorrelation.simulated,
+            (autocorrelation.predicted - autocorrelation.simulated)
+                / autocorrelation.simulated.abs().max(SMALL_AUTOCORRELATION),
             distance,
         ];
         Some(Self {

@@ -5,10 +5,10 @@ mod memory;
 mod phases;
 mod scaling;
 
-pub use exponents::{Decades, VariantExponent};
+pub use exponents::{Decades, MarketExponent, VariantExponent};
 pub use memory::{MemoryCheck, Pair};
 pub use phases::{Onsets, Phase};
-pub use scaling::Scaling;
+pub use scaling::{NoScaling, RefusedScaling, Scaling};
 
 use crate::{FigureId, ModelRun};
 use serde::{Deserialize, Serialize};
@@ -21,25 +21,48 @@ pub struct Beyond {
     pub onsets: Vec<Onsets>,
     /// For each run of the figure `variants`.
     pub variants: Vec<VariantExponent>,
-    /// For each sweep that varies N alone, over three or more values.
+    /// The market that they are set against. Without it, the paper's exponent stands in.
+    #[serde(default)]
+    pub market: Option<MarketExponent>,
+    /// For each sweep that varies N alone, over three or more values, within the range where scaling holds.
     pub scaling: Vec<Scaling>,
+    /// Such sweeps outside that range.
+    #[serde(default)]
+    pub scaling_refused: Vec<RefusedScaling>,
     /// For each run of the figure `memory-theory` that has no variation but memory.
     pub memory: Vec<MemoryCheck>,
 }
 
 impl Beyond {
-    /// From runs in the order of their sweeps.
+    /// From runs in the order of their sweeps, with the variants set against the paper's exponent.
     pub fn of(runs: &[ModelRun]) -> Self {
+        Self::against(runs, None)
+    }
+
+    /// The same, with the variants set against `market` if there is one.
+    pub fn against(runs: &[ModelRun], market: Option<MarketExponent>) -> Self {
         let of = |figure: FigureId| runs.iter().filter(move |run| run.figure == Some(figure));
-        let scaling = |sweep: &[ModelRun]| {
-            let runs: Vec<&ModelRun> = sweep.iter().collect();
-            (ModelRun::swept(&runs) == ["nodes"]).then(|| Scaling::of(&runs)).flatten()
-        };
-        Self {
+        let mut found = Self {
             onsets: Onsets::of(of(FigureId::Phases).collect()),
-            variants: of(FigureId::Variants).map(VariantExponent::of).collect(),
-            scaling: runs.chunk_by(|a, b| a.sweep == b.sweep).filter_map(scaling).collect(),
+            variants: of(FigureId::Variants).map(|run| VariantExponent::of(run, market)).collect(),
+            market,
             memory: of(FigureId::MemoryTheory).filter_map(MemoryCheck::of).collect(),
+            ..Self::default()
+        };
+        for sweep in runs.chunk_by(|a, b| a.sweep == b.sweep) {
+            let runs: Vec<&ModelRun> = sweep.iter().collect();
+            if ModelRun::swept(&runs) != ["nodes"] {
+                continue;
+            }
+            match Scaling::measure(&runs) {
+                Ok(scaling) => found.scaling.push(scaling),
+                Err(NoScaling::TooFewSizes) => {}
+                Err(reason) => {
+                    let sweep = runs[0].sweep.clone();
+                    found.scaling_refused.push(RefusedScaling { sweep, reason });
+                }
+            }
         }
+        found
     }
 }

@@ -11,7 +11,8 @@ const REBOUND: f64 = 1.1;
 const SURE: f64 = 3.5;
 
 /// The kind of a run's P(S), for one trigger a step.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Phase {
     /// The mean size is at most 1.05.
@@ -41,6 +42,12 @@ impl Phase {
 pub struct Onsets {
     /// N.
     pub nodes: usize,
+    /// The least and the largest β that were run.
+    #[serde(default)]
+    pub betas: [f64; 2],
+    /// The phase at the least β. A phase that is there already has no onset.
+    #[serde(default)]
+    pub first_phase: Option<Phase>,
     /// Of spreading.
     pub spreading: Option<[f64; 2]>,
     /// β₀ (Eq. 6).
@@ -68,6 +75,8 @@ impl Onsets {
             };
             Some(Self {
                 nodes: runs[0].parameters.nodes,
+                betas: [runs[0].parameters.beta, runs[runs.len() - 1].parameters.beta],
+                first_phase: Some(Phase::of(runs[0])),
                 spreading: onset(Phase::Cascades),
                 beta_0: theory.beta_0(),
                 second_maximum: onset(Phase::SecondMaximum),

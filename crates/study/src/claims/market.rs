@@ -1,23 +1,84 @@
 //! The claims about real stocks (the paper's section 2).
 
-use super::Rule::{AtLeast, AtMost, Roughly, Within};
-use super::{Ledger, Ours, exact};
+use super::ledger::Rule::{AtLeast, AtMost, Roughly, Within};
+use super::ledger::{Ledger, Measured, WithError, exact};
 use crate::measure::LEVEL;
-use crate::{Analysis, Details};
+use crate::{Analysis, Conditional, Details};
 use calibrate::Statistic;
 use chrono::Datelike;
 
-/// A 95% interval is this many standard errors wide.
-const ERRORS_IN_INTERVAL: f64 = 3.92;
+/// A smaller excess of the resistant share is a stock or two.
+const LEAST_EXCESS: f64 = 0.01;
+pub(super) const CLASSICAL_ERROR: &str =
+    "The error holds n_min fixed and takes the days as independent.";
+const ERROR_OVER_STOCKS: &str = "The error is over stocks, and holds the period fixed.";
+const ERROR_OVER_EVENTS: &str = "The error takes the events as independent.";
+const ERROR_OF_RESAMPLING: &str = "The error is that of the resampling, and holds the data fixed.";
 
 pub(super) fn check(ledger: &mut Ledger, market: Option<&(Analysis, Details)>) {
     let analysis = market.map(|(analysis, _)| analysis);
-    let of = |read: &dyn Fn(&Analysis) -> Ours| analysis.and_then(read);
-    let bootstrapped = |name: Statistic| {
-        let row = analysis?.intervals.iter().find(|row| row.name == name)?;
-        Some((row.value?, row.interval.map(|[low, high]| (high - low) / ERRORS_IN_INTERVAL)))
-    };
+    let stocks = analysis.map_or(Measured::Missing, |analysis| {
+        let panel = analysis.inspection.panel;
+        if (panel.first_date.year(), panel.last_date.year()) == (1992, 2010) {
+            exact(Some(panel.stocks as f64)).into()
+        } else {
+            Measured::Unmeasurable("These prices are of another period.")
+        }
+    });
+    ledger.add("Stocks listed throughout 1992-2010", "332", stocks, Roughly).is_no_evidence();
+    power_law(ledger, analysis);
+    other_thresholds(ledger, market);
+    together(ledger, analysis);
+    clustering(ledger, analysis);
+    resistance(ledger, analysis);
+}
+
+fn power_law(ledger: &mut Ledger, analysis: Option<&Analysis>) {
     let tail = analysis.and_then(|analysis| analysis.power_law.as_ref());
+    let is_fixed = analysis.is_some_and(|analysis| analysis.x_min_is_fixed);
+    // A tail too narrow to mean anything passes any test, so it is not tested.
+    let if_wide = |found: WithError| match tail {
+        Some(tail) if tail.objection.is_some() => Measured::Unmeasurable(
+            "The tail is too narrow or too steep for a power law to mean anything.",
+        ),
+        _ => found.into(),
+    };
+    let exponent = match tail {
+        Some(tail) if is_fixed && tail.x_min != 3.0 => {
+            Measured::Unmeasurable("The fit was made to start elsewhere than the paper's.")
+        }
+        _ => tail.map(|tail| (tail.exponent, Some(tail.exponent_sd))).into(),
+    };
+    ledger
+        .add("Exponent of the sizes at H = 10%", "2.19 ± 0.05", exponent, Within(0.05))
+        .remark(CLASSICAL_ERROR);
+    let start = if is_fixed {
+        Measured::Unmeasurable("n_min was given, and not found.")
+    } else {
+        exact(tail.map(|tail| tail.x_min)).into()
+    };
+    ledger.add("Start of the power law, n_min", "3", start, Within(0.0)).is_no_evidence();
+    let p_value = tail.and_then(|tail| Some((tail.p_value?, tail.p_value_error)));
+    ledger
+        .add("p-value of the fit", "0.92", p_value, Roughly)
+        .remark(ERROR_OF_RESAMPLING)
+        .is_no_evidence();
+    let ordered = tail.and_then(|tail| tail.ordered);
+    ledger
+        .add(
+            "The sizes follow a power law: p-value, allowing for dependence",
+            "consistent",
+            if_wide(
+                ordered.and_then(|tests| {
+                    Some((tests.goodness.p_value?, tests.goodness.p_value_error))
+                }),
+            ),
+            AtLeast(0.1),
+        )
+        .remark(ERROR_OF_RESAMPLING);
+}
+
+fn other_thresholds(ledger: &mut Ledger, market: Option<&(Analysis, Details)>) {
     // The share of thresholds from `low` to `high` at which a power law is not rejected.
     let plausible = |low: f64, high: f64| {
         let rows = market?.1.thresholds.iter().filter(|row| (low..=high).contains(&row.threshold));
@@ -25,38 +86,6 @@ pub(super) fn check(ledger: &mut Ledger, market: Option<&(Analysis, Details)>) {
             rows.filter_map(|row| row.power_law.as_ref()).filter(|tail| tail.objection.is_none());
         exact(share(tails.filter_map(|tail| tail.p_value).map(|p| p > 0.1)))
     };
-    let same_period = analysis
-        .map(|analysis| analysis.inspection.panel)
-        .filter(|panel| (panel.first_date.year(), panel.last_date.year()) == (1992, 2010));
-
-    ledger.add(
-        "Stocks listed throughout 1992-2010",
-        "332",
-        exact(same_period.map(|panel| panel.stocks as f64)),
-        Roughly,
-    );
-    ledger.add(
-        "Exponent of the sizes at H = 10%",
-        "2.19 ± 0.05",
-        tail.map(|tail| (tail.exponent, Some(tail.exponent_sd))),
-        Within(0.05),
-    );
-    ledger.add(
-        "Start of the power law, n_min",
-        "3",
-        exact(tail.map(|tail| tail.x_min)),
-        Within(0.0),
-    );
-    let p_value = tail.and_then(|tail| Some((tail.p_value?, tail.p_value_error)));
-    ledger.add("p-value of the fit", "0.92", p_value, Roughly);
-    // A tail too narrow to mean anything passes any test, so it is not tested.
-    let ordered = tail.filter(|tail| tail.objection.is_none()).and_then(|tail| tail.ordered);
-    ledger.add(
-        "The sizes follow a power law: p-value, allowing for dependence",
-        "consistent",
-        ordered.and_then(|tests| Some((tests.goodness.p_value?, tests.goodness.p_value_error))),
-        AtLeast(0.1),
-    );
     ledger.add(
         "A power law holds at every H from 8%: share of thresholds with p > 0.1",
         "all",
@@ -69,37 +98,37 @@ pub(super) fn check(ledger: &mut Ledger, market: Option<&(Analysis, Details)>) {
         plausible(0.0, 0.075),
         AtMost(0.25),
     );
-    ledger.add(
-        "At H = 0 the sizes centre on half the stocks: median share failing",
-        "0.5",
-        of(&|a| exact(a.failures.median_share_at_zero)),
-        Within(0.05),
-    );
-    let (all, co_failing) = (
-        of(&|a| Some((a.correlation.all?, a.correlation.all_error))),
-        of(&|a| Some((a.correlation.co_failing?, a.correlation.co_failing_error))),
-    );
-    ledger.add("Correlation of co-failing stocks", "0.35", co_failing, Roughly);
-    ledger.add("Correlation of all pairs", "0.25", all, Roughly);
-    let on_other_days = of(&|a| {
-        Some((
-            a.correlation.co_failing_on_other_days?,
-            a.correlation.co_failing_on_other_days_error,
-        ))
+    ledger
+        .add(
+            "At H = 0 the sizes centre on half the stocks: median share failing",
+            "0.5",
+            market.and_then(|(analysis, _)| exact(analysis.failures.median_share_at_zero)),
+            Within(0.05),
+        )
+        .is_no_evidence();
+}
+
+fn together(ledger: &mut Ledger, analysis: Option<&Analysis>) {
+    let found = analysis.map(|analysis| &analysis.correlation);
+    let all = found.and_then(|found| Some((found.all?, found.all_error)));
+    let co_failing = found.and_then(|found| Some((found.co_failing?, found.co_failing_error)));
+    ledger
+        .add("Correlation of co-failing stocks", "0.35", co_failing, Roughly)
+        .remark(ERROR_OVER_EVENTS);
+    ledger.add("Correlation of all pairs", "0.25", all, Roughly).remark(ERROR_OVER_STOCKS);
+    let excess = found.and_then(|found| {
+        let error = found.all_error?.hypot(found.co_failing_on_other_days_error?);
+        Some((found.co_failing_on_other_days? - found.all?) / error)
     });
-    let excess = all
-        .zip(on_other_days)
-        .and_then(|(all, co_failing)| Some((co_failing.0 - all.0) / all.1?.hypot(co_failing.1?)));
     ledger.add(
         "Co-failing stocks are the more correlated, the event's day aside: excess in standard errors",
         "significant",
         exact(excess),
         AtLeast(2.0),
     );
-    let concentrated = of(&|a| {
-        exact(share(
-            a.sectors.as_ref()?.iter().filter(|row| row.size > 3).map(|row| row.p_value <= LEVEL),
-        ))
+    let concentrated = analysis.and_then(|analysis| {
+        let larger = analysis.sectors.as_ref()?.iter().filter(|row| row.size > 3);
+        exact(share(larger.map(|row| row.p_value <= LEVEL)))
     });
     ledger.add(
         "e(S) is significantly below e'(S) for every S > 3: share of sizes with p ≤ 0.05",
@@ -107,59 +136,80 @@ pub(super) fn check(ledger: &mut Ledger, market: Option<&(Analysis, Details)>) {
         concentrated,
         AtLeast(1.0),
     );
+}
+
+fn with_interval(analysis: Option<&Analysis>, name: Statistic) -> Measured {
+    let row = analysis.and_then(|analysis| analysis.intervals.iter().find(|row| row.name == name));
+    match row.map(|row| (row.value, row.interval)) {
+        Some((Some(value), Some(ends))) => Measured::InInterval { value, ends },
+        Some((Some(_), None)) => {
+            Measured::Unmeasurable("It rests on too few days, or on one stretch of them.")
+        }
+        _ => Measured::Missing,
+    }
+}
+
+fn clustering(ledger: &mut Ledger, analysis: Option<&Analysis>) {
+    let measured = |name: Statistic| with_interval(analysis, name);
     ledger.add(
         "Lag-1 autocorrelation of n_F",
         "0.15",
-        bootstrapped(Statistic::AutocorrelationLag1),
+        measured(Statistic::AutocorrelationLag1),
         Roughly,
     );
-    ledger.add(
-        "Lag-1 autocorrelation of |r|",
-        "0.25",
-        of(&|a| Some((a.autocorrelation.abs_returns?, a.autocorrelation.abs_returns_error))),
-        Roughly,
-    );
-    ledger.add(
-        "P(F|F), mean over stocks",
-        "0.039",
-        bootstrapped(Statistic::PFGivenFStockMean),
-        Roughly,
-    );
-    let p_f = bootstrapped(Statistic::PF);
-    ledger.add("P(F)", "0.003", p_f, Roughly);
+    let of_returns = analysis.map(|analysis| analysis.autocorrelation);
+    let of_returns =
+        of_returns.and_then(|found| Some((found.abs_returns?, found.abs_returns_error)));
+    ledger
+        .add("Lag-1 autocorrelation of |r|", "0.25", of_returns, Roughly)
+        .remark(ERROR_OVER_STOCKS);
+    ledger
+        .add("P(F|F), mean over stocks", "0.039", measured(Statistic::PFGivenFStockMean), Roughly)
+        .is_no_evidence();
+    let p_f = measured(Statistic::PF);
+    ledger.add("P(F)", "0.003", p_f, Roughly).is_no_evidence();
     // P(F|N) counts nearly the same failures as P(F), and so has nearly its relative error.
-    let p_f_given_n = of(&|a| {
-        a.conditional
-            .p_f_given_n
-            .map(|p| (p, p_f.and_then(|(value, error)| Some(error? * p / value))))
-    });
-    ledger.add("P(F|N)", "0.003", p_f_given_n, Roughly);
+    let p_f_given_n = match (p_f, analysis.and_then(|analysis| analysis.conditional.p_f_given_n)) {
+        (Measured::InInterval { value, ends }, Some(own)) if value > 0.0 => {
+            Measured::InInterval { value: own, ends: ends.map(|end| end * own / value) }
+        }
+        (_, None) => Measured::Missing,
+        (same, Some(_)) => same,
+    };
+    ledger.add("P(F|N)", "0.003", p_f_given_n, Roughly).is_no_evidence();
+}
+
+fn resistance(ledger: &mut Ledger, analysis: Option<&Analysis>) {
     for (class, paper, name) in [
         ("resistant", "0.62", Statistic::Resistant),
         ("unclear", "0.14", Statistic::Unclear),
         ("prone", "0.24", Statistic::Prone),
     ] {
         // Two binomial standard errors among some 300 stocks.
-        ledger.add(
-            &format!("Share of stocks classed as {class}"),
-            paper,
-            bootstrapped(name),
-            Within(0.05),
-        );
+        let claim = format!("Share of stocks classed as {class}");
+        let claim = ledger.add(&claim, paper, with_interval(analysis, name), Within(0.05));
+        if name != Statistic::Prone {
+            claim.is_no_evidence();
+        }
     }
-    ledger.add(
-        "Prone stocks often have a P(F|F) as high as 0.30: share that round to it or more",
-        "often",
-        of(&|a| exact(a.conditional.share_of_prone_at_0_3)),
-        AtLeast(0.1),
-    );
-    // A stock that seldom fails cannot show resistance, whether or not it has any.
-    let resisting = of(&|a| {
-        let tests = &a.conditional.tests.by_stock;
-        exact(
-            (2 * tests.could_show_resistance > tests.stocks)
-                .then(|| tests.resistant as f64 / tests.stocks as f64),
+    let conditional = analysis.map(|analysis| &analysis.conditional);
+    ledger
+        .add(
+            "Prone stocks often have a P(F|F) as high as 0.30: share that round to it or more",
+            "often",
+            conditional.and_then(|found| exact(found.share_of_prone_at_0_3)),
+            AtLeast(0.1),
         )
+        .is_no_evidence();
+    let resisting = conditional.map_or(Measured::Missing, |found| {
+        let tests = &found.tests.by_stock;
+        if 2 * tests.could_show_resistance > tests.stocks {
+            exact(Some(tests.resistant as f64 / tests.stocks as f64)).into()
+        } else {
+            Measured::Unmeasurable(
+                "Too few stocks fail often enough for their own test to show it.",
+            )
+        }
     });
     ledger.add(
         "Most stocks resist after a failure: share that an exact test finds",
@@ -167,17 +217,24 @@ pub(super) fn check(ledger: &mut Ledger, market: Option<&(Analysis, Details)>) {
         resisting,
         AtLeast(0.5),
     );
-    let excess = of(&|a| {
-        exact(Some(
-            a.conditional.resistance.resistant? - a.conditional.tests.shuffled_classes?.resistant?,
-        ))
-    });
     ledger.add(
         "The resistant share is evidence of resistance: its excess over shuffled days",
         "evidence",
-        excess,
-        AtLeast(0.01),
+        conditional.map_or(Measured::Missing, excess_of_resistant),
+        AtLeast(LEAST_EXCESS),
     );
+}
+
+fn excess_of_resistant(found: &Conditional) -> Measured {
+    let shuffled = found.tests.shuffled_classes.and_then(|classes| classes.resistant);
+    let excess = found.resistance.resistant.zip(shuffled).map(|(own, shuffled)| own - shuffled);
+    let repeats_are_few = found.tests.pooled.is_some_and(|test| test.p_fewer <= LEVEL / 2.0);
+    if excess >= Some(LEAST_EXCESS) && !repeats_are_few {
+        return Measured::Unmeasurable(
+            "There is an excess, but the repeats are no fewer than chance gives.",
+        );
+    }
+    exact(excess).into()
 }
 
 fn share(outcomes: impl Iterator<Item = bool>) -> Option<f64> {

@@ -1,8 +1,8 @@
 //! The claims about the model with memory (the paper's section 4).
 
-use super::Rule::{AsPrinted, AtLeast, AtMost, Factor, Within};
+use super::ledger::Rule::{AsPrinted, AtLeast, AtMost, Factor, Within};
+use super::ledger::{Ledger, exact};
 use super::runs::{Runs, autocorrelation, bend};
-use super::{Ledger, exact};
 use crate::ModelRun;
 
 pub(super) fn check(ledger: &mut Ledger, runs: Runs<'_>) {
@@ -86,7 +86,7 @@ pub(super) fn check(ledger: &mut Ledger, runs: Runs<'_>) {
         "P(F|F) ≈ P(F) at α = 0: their ratio",
         "1",
         none.and_then(|run| repeat(none, run.outcome.p_f)),
-        Factor(2.0),
+        Factor(1.5),
     );
     ledger.add("Lag-1 autocorrelation at α = 0", "-0.04", autocorrelation(none), AsPrinted);
     let exponents: Option<Vec<(f64, f64)>> =

@@ -1,11 +1,16 @@
 //! The paper's quantitative claims, each judged by a stated rule.
 
+mod ledger;
+mod likeness;
 mod market;
 mod memory;
 mod model;
 mod runs;
+mod settling;
 
 use crate::Results;
+use ledger::Ledger;
+use runs::Runs;
 use serde::{Deserialize, Serialize};
 
 /// How a claim fares.
@@ -16,7 +21,7 @@ pub enum Verdict {
     Reproduced,
     /// It is not.
     Differs,
-    /// The data or the run that it needs is missing, or too small for the check to pass.
+    /// The data or the run that it needs is missing, or too small for the check to mean anything. The note says which.
     NotTestable,
 }
 
@@ -45,81 +50,19 @@ pub struct Claim {
     pub ours: Option<f64>,
     /// Its standard error; `None` where none was estimated.
     pub uncertainty: Option<f64>,
+    /// Its 95% interval, for a market's figure that has one. The standard error is then that width over 3.92.
+    #[serde(default)]
+    pub interval: Option<[f64; 2]>,
     /// What ours must be for the claim to count as reproduced.
     pub tolerance: String,
     /// The verdict.
     pub verdict: Verdict,
-}
-
-/// Our value and its standard error, if we have them.
-type Ours = Option<(f64, Option<f64>)>;
-
-fn exact(value: Option<f64>) -> Ours {
-    Some((value?, None))
-}
-
-#[derive(Clone, Copy)]
-enum Rule {
-    /// The paper's value, to within this much and two standard errors, added in squares.
-    Within(f64),
-    /// The paper's value, to within a tenth of it, or as for `AsPrinted` if that is more.
-    Roughly,
-    /// The paper's value, to within its rounding and two standard errors.
-    AsPrinted,
-    /// The paper's value, to within this factor.
-    Factor(f64),
-    AtMost(f64),
-    AtLeast(f64),
-}
-
-struct Ledger {
-    topic: &'static str,
-    claims: Vec<Claim>,
-}
-
-impl Ledger {
-    /// `paper` is the value as printed, since its last digit gives its rounding.
-    fn add(&mut self, claim: &str, paper: &str, ours: Ours, rule: Rule) {
-        let ours = ours.filter(|(value, _)| value.is_finite());
-        let number = paper.split(' ').next().unwrap_or_default();
-        let stated: f64 = number.parse().unwrap_or(f64::NAN);
-        let rounding = 0.5
-            * 0.1_f64.powi(number.split_once('.').map_or(0, |(_, decimals)| decimals.len() as i32));
-        let error = ours.and_then(|(_, error)| error);
-        let noise = 2.0 * error.unwrap_or(0.0);
-        let around = |margin: f64| (stated - margin, stated + margin);
-        let (low, high) = match rule {
-            Rule::Within(margin) => around(margin.hypot(noise)),
-            Rule::Roughly => around((0.1 * stated.abs()).max(rounding + noise)),
-            Rule::AsPrinted => around(rounding + noise),
-            Rule::Factor(factor) => (stated / factor, stated * factor),
-            Rule::AtMost(most) => (f64::NEG_INFINITY, most),
-            Rule::AtLeast(least) => (least, f64::INFINITY),
-        };
-        let short = |end: f64| format!("{end:.3e}").parse::<f64>().unwrap_or(end);
-        let tolerance = match rule {
-            Rule::AtMost(most) => format!("at most {most}"),
-            Rule::AtLeast(least) => format!("at least {least}"),
-            _ if low == high => format!("exactly {low}"),
-
-            _ => format!("{} to {}", short(low), short(high)).replace('-', "−"),
-        };
-        let verdict = match ours {
-            Some((value, _)) if (low..=high).contains(&value) => Verdict::Reproduced,
-            Some(_) => Verdict::Differs,
-            None => Verdict::NotTestable,
-        };
-        let (topic, claim, paper) = (self.topic.to_owned(), claim.to_owned(), paper.to_owned());
-        self.claims.push(Claim {
-            topic,
-            claim,
-            paper,
-            ours: ours.map(|(value, _)| value),
-            uncertainty: error,
-            tolerance,
-            verdict,
-        });
-    }
+    /// Whether independent stocks can pass the check, which makes it no evidence of cascades.
+    #[serde(default)]
+    pub independent_stocks_pass: bool,
+    /// Why it is not testable, what its error holds fixed, and whether it is evidence. It may be empty.
+    #[serde(default)]
+    pub note: String,
 }
 
 /// Judges every claim on what `results` holds. A run is found by its parameters, whatever its sweep.
@@ -130,41 +73,23 @@ pub fn check_claims(results: &Results) -> Vec<Claim> {
             && analysis.failures.sigmas.is_none()
             && analysis.inspection.panel.horizon == 1
     });
-    let mut ledger = Ledger { topic: "market", claims: Vec::new() };
+    let why_missing = match (&results.market, comparable) {
+        (None, _) => "There are no prices.",
+        (_, None) => "The paper's figures are for daily falls of over 10%.",
+        _ => "These prices, with these settings, do not give it.",
+    };
+    let mut ledger = Ledger { topic: "market", why_missing, claims: Vec::new() };
     market::check(&mut ledger, comparable);
-    ledger.topic = "model";
+    (ledger.topic, ledger.why_missing) = ("model", "No run gives it.");
     model::check(&mut ledger, &results.runs);
+    ledger.why_missing = "It needs both a run and daily falls of over 10% that give it.";
+    likeness::check(&mut ledger, Runs(&results.runs), comparable.map(|(analysis, _)| analysis));
     ledger.claims
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn each_rule_can_pass_and_fail() {
-        let cases = [
-            ("2.19 ± 0.05", Rule::Within(0.05), 2.23, 2.25),
-            ("0.003", Rule::Roughly, 0.0036, 0.0038),
-            ("0.35", Rule::Roughly, 0.32, 0.31),
-            ("0.041", Rule::AsPrinted, 0.0416, 0.0418),
-            ("10", Rule::Factor(3.0), 4.0, 31.0),
-            ("none", Rule::AtMost(1.0), 1.0, 1.1),
-            ("all", Rule::AtLeast(1.0), 1.0, 0.9),
-        ];
-        for (paper, rule, inside, outside) in cases {
-            let mut ledger = Ledger { topic: "", claims: Vec::new() };
-            for ours in [Some((inside, Some(1e-4))), Some((outside, Some(1e-4))), None] {
-                ledger.add("", paper, ours, rule);
-            }
-            let verdicts: Vec<Verdict> = ledger.claims.iter().map(|claim| claim.verdict).collect();
-            assert_eq!(
-                verdicts,
-                [Verdict::Reproduced, Verdict::Differs, Verdict::NotTestable],
-                "{paper}"
-            );
-        }
-    }
 
     #[test]
     fn without_data_nothing_is_judged() {

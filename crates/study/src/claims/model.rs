@@ -1,10 +1,11 @@
 //! The claims about the model (the paper's section 3).
 
-use super::Rule::{AtLeast, AtMost, Factor, Within};
+use super::ledger::Rule::{AtLeast, AtMost, Factor, Within};
+use super::ledger::{Ledger, Measured, WithError, exact};
 use super::runs::{Runs, autocorrelation, bend, exponent};
-use super::{Ledger, Ours, exact};
+use super::settling::settling_time;
 use crate::{ModelRun, Phase, RunSpec};
-use model::{Network, Snapshot, Theory};
+use model::{Network, Theory};
 
 pub(super) fn check(ledger: &mut Ledger, runs: &[ModelRun]) {
     let runs = Runs(runs);
@@ -20,7 +21,7 @@ pub(super) fn check(ledger: &mut Ledger, runs: &[ModelRun]) {
 fn worst_error<'a>(
     runs: impl Iterator<Item = &'a ModelRun>,
     formula: impl Fn(&RunSpec, &Theory) -> Option<f64>,
-) -> Ours {
+) -> WithError {
     let error = |run: &ModelRun| {
         let expected = formula(&run.parameters, &run.parameters.theory()?)?;
         Some((
@@ -35,7 +36,7 @@ fn worst_error<'a>(
 fn onset<'a>(
     runs: impl Iterator<Item = &'a ModelRun>,
     happens: impl Fn(&ModelRun) -> bool,
-) -> Ours {
+) -> WithError {
     let (after, before): (Vec<&ModelRun>, Vec<&ModelRun>) = runs.partition(|run| happens(run));
     let low = before.iter().map(|run| run.parameters.beta).reduce(f64::max)?;
     let high = after.iter().map(|run| run.parameters.beta).reduce(f64::min)?;
@@ -102,7 +103,7 @@ fn failure_probability(ledger: &mut Ledger, runs: Runs<'_>) {
 }
 
 /// The share of steps that would have to change size for the run to follow Eq. 10.
-fn distance_from_theory(run: Option<&ModelRun>) -> Ours {
+fn distance_from_theory(run: Option<&ModelRun>) -> WithError {
     let (run, theory) = (run?, run?.parameters.theory()?);
     let shared = |bin: &failures::Bin| {
         (bin.low..=bin.high)
@@ -113,7 +114,7 @@ fn distance_from_theory(run: Option<&ModelRun>) -> Ours {
     exact(Some(1.0 - run.binned().iter().map(shared).sum::<f64>()))
 }
 
-fn rebound(run: Option<&ModelRun>) -> Ours {
+fn rebound(run: Option<&ModelRun>) -> WithError {
     exact(run.map(|run| run.rebound(0.0)))
 }
 
@@ -152,7 +153,7 @@ fn sizes(ledger: &mut Ledger, runs: Runs<'_>) {
         "The power law ends near S = βN: where P(S) is half of it, at β = 0.001",
         "10",
         end,
-        Factor(3.0),
+        Factor(1.5),
     );
     ledger.add(
         "P(S) has a second maximum at β = 0.1: peak over trough",
@@ -322,25 +323,12 @@ fn initial_values(ledger: &mut Ledger, runs: Runs<'_>) {
     );
 }
 
-/// The largest difference between the shares of nodes below some fragility.
-fn difference(a: &Snapshot, b: &Snapshot) -> f64 {
-    let below = |snapshot: &Snapshot, limit: f64| -> f64 {
-        snapshot.bins.iter().filter(|bin| bin.0 < limit).map(|bin| bin.1).sum()
-    };
-    // The limits lie on the edges of the snapshots' bins.
-    let limits = (-200..=0).map(|step| 10_f64.powf((f64::from(step) + 0.5) / 20.0));
-    limits.map(|limit| (below(a, limit) - below(b, limit)).abs()).fold(0.0, f64::max)
-}
-
 fn equilibration(ledger: &mut Ledger, runs: Runs<'_>) {
-    let settled = runs.at(0.005, &[], |spec| spec.snapshots.len() > 3).and_then(|run| {
-        let (last, earlier) = run.outcome.snapshots.split_last()?;
-        let unsettled = earlier.iter().rposition(|snapshot| difference(snapshot, last) > 0.05)?;
-        let (before, after) =
-            (earlier[unsettled].step as f64, earlier.get(unsettled + 1)?.step as f64);
-        Some(((before * after).sqrt(), Some(0.5 * (after - before))))
-    });
-    let claim = "Equilibration time at β = 0.005: steps until the fragilities' distribution is within 0.05 of its last";
-    ledger.add(claim, "4600", settled, Factor(2.0));
+    let from_the_start = runs.at(0.005, &[], |spec| spec.burn_in == Some(0));
+    let settled = from_the_start.map_or(Measured::Missing, |run| settling_time(&run.parameters));
+    let claim = "Equilibration time at β = 0.005: steps until the fragilities' distribution, averaged over a cycle, stays within 0.05";
+    ledger
+        .add(claim, "4600", settled, Factor(1.5))
+        .remark("It is measured in whole cycles of 464 steps.");
     ledger.add("10⁴ steps are enough to equilibrate at β = 0.005", "enough", settled, AtMost(1e4));
 }

@@ -1,6 +1,6 @@
 //! Finding the run that a claim is about.
 
-use super::Ours;
+use super::ledger::WithError;
 use crate::{ModelRun, RunSpec};
 
 /// Finds the runs that a claim is about.
@@ -50,16 +50,16 @@ impl<'a> Runs<'a> {
     }
 }
 
-pub(super) fn exponent(run: Option<&ModelRun>) -> Ours {
+pub(super) fn exponent(run: Option<&ModelRun>) -> WithError {
     run?.exponent().map(|(exponent, error)| (exponent, Some(error)))
 }
 
-pub(super) fn autocorrelation(run: Option<&ModelRun>) -> Ours {
+pub(super) fn autocorrelation(run: Option<&ModelRun>) -> WithError {
     Some((run?.outcome.autocorrelation?, run?.outcome.errors.autocorrelation))
 }
 
 /// How much the exponent changes from the sizes 3 to 30 to the sizes 30 to 300.
-pub(super) fn bend(run: Option<&ModelRun>) -> Ours {
+pub(super) fn bend(run: Option<&ModelRun>) -> WithError {
     let (near, far) = (run?.exponent_between(3.0, 30.0)?, run?.exponent_between(30.0, 300.0)?);
     Some(((far.0 - near.0).abs(), Some(near.1.hypot(far.1))))
 }

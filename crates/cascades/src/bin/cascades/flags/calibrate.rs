@@ -9,7 +9,7 @@ use std::path::PathBuf;
 #[derive(Args)]
 pub(crate) struct CalibrateFlags {
     /// A P(F|F) to match, in place of prices
-    #[arg(long, value_name = "P", value_parser = values::share, conflicts_with_all = ["prices", "using", "sectors", "threshold", "horizon", "from", "to", "universe", "exclude_suspects"])]
+    #[arg(long, value_name = "P", value_parser = values::share, conflicts_with_all = ["prices", "using", "sectors", "threshold", "horizon", "from", "to", "universe", "exclude_suspects", "x_min"])]
     pub(crate) target: Option<f64>,
     #[command(flatten)]
     pub(crate) settings: SettingFlags,

@@ -40,6 +40,9 @@ pub(crate) struct MarketFlags {
     /// Skip the correlations of all pairs, the slow part on a large market
     #[arg(long)]
     no_pair_correlations: bool,
+    /// Fit the power law to days with this many failures or more; exponents compare only from one start [default: the best fit]
+    #[arg(long, value_name = "N", value_parser = values::start)]
+    x_min: Option<NonZeroUsize>,
     /// The heading of the dates
     #[arg(long, value_name = "NAME", help_heading = "Reading files")]
     date_column: Option<String>,

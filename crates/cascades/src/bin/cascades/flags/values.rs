@@ -14,3 +14,7 @@ pub(crate) fn picture(text: &str) -> Result<std::path::PathBuf, String> {
         .and_then(|(_, ending)| cascades::report::ImageFormat::from_ending(ending));
     format.map(|_| text.into()).ok_or_else(|| "the name must end in .svg, .pdf or .png".to_owned())
 }
+
+pub(super) fn start(text: &str) -> Result<std::num::NonZeroUsize, String> {
+    std::num::NonZeroUsize::new(count(text)?).ok_or_else(|| "it must be 1 or more".to_owned())
+}

@@ -1,0 +1,27 @@
+//! The headline figures, with which every output leads.
+
+use crate::document::Table;
+use crate::numbers::{digits, range};
+use study::{Quantity, SummaryRow};
+
+pub(crate) fn interval(summary: &[SummaryRow], name: Quantity) -> Option<[f64; 2]> {
+    summary.iter().find(|row| row.name == name)?.interval()
+}
+
+pub(crate) fn table(summary: &[SummaryRow]) -> Table {
+    let cells = |row: &SummaryRow| {
+        let name = match row.name {
+            Quantity::PF => "P(F)",
+            Quantity::PFGivenF => "P(F|F)",
+            Quantity::Exponent => "exponent",
+            Quantity::Alpha => "α",
+            _ => "",
+        };
+        [name.to_owned(), digits(row.value, 3), range(row.interval()), row.method.clone()]
+    };
+    Table::new(
+        "The headline figures, each with the interval to quote.",
+        &["Figure", "Value", "95% interval", "Method"],
+        summary.iter().map(cells),
+    )
+}
