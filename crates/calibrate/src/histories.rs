@@ -14,6 +14,9 @@ use streams::stream;
 const HISTORIES_A_CHAIN: usize = 4;
 
 /// The shares of simulated failures by their immediate cause.
+///
+/// This is the model's own bookkeeping, and no estimate of what causes a market's failures: fits that match a market equally
+/// well split them very differently.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Causes {

@@ -37,7 +37,7 @@ pub struct Scorecard {
     pub model: String,
     /// Histories simulated.
     pub histories: usize,
-    /// What caused the model's failures.
+    /// The model's own bookkeeping of its failures, which is no estimate for the market.
     pub causes: Option<Causes>,
     /// The statistics.
     pub scores: Vec<Score>,

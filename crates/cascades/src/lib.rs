@@ -35,7 +35,7 @@ pub use study::{
 pub use work::Study;
 
 // The parts, so that a program need name no other crate.
-pub use {calibrate, failures, forecast, ingest, model, panel, powerlaw, report, study};
+pub use {calibrate, contagion, failures, forecast, ingest, model, panel, powerlaw, report, study};
 
 /// The result of a call of this crate.
 pub type Result<T> = std::result::Result<T, Error>;

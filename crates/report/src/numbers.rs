@@ -60,7 +60,13 @@ pub(crate) fn as_precise_as(value: f64, error: f64) -> String {
     let leading = error.log10().floor();
     // A second digit of the error is worth having only after a 1 or a 2.
     let decimals = -leading + f64::from(error < 3.0 * 10_f64.powf(leading));
-    format!("{value:.*}", decimals.max(0.0) as usize)
+    to_decimals(value, decimals.max(0.0) as usize)
+}
+
+/// A value that rounds to zero has no sign.
+pub(crate) fn to_decimals(value: f64, decimals: usize) -> String {
+    let text = format!("{value:.decimals$}");
+    if text.parse() == Ok(0.0) { text.replace('-', "") } else { text }
 }
 
 pub(crate) fn range(ends: Option<[f64; 2]>) -> String {

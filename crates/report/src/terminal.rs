@@ -3,7 +3,7 @@
 use crate::document::{Block, Section, Table};
 use crate::numbers::{count, digits, percent, range, round_count, with_error};
 use crate::sections::{
-    calibration, data, findings, fit, forecast, market, mechanism, memory, summary,
+    calibration, contagion, data, findings, fit, forecast, hazard, market, memory, summary,
 };
 use calibrate::Forecast;
 use model::Outcome;
@@ -55,15 +55,18 @@ pub fn analysis(analysis: &Analysis) -> String {
     let lead = Section::new("")
         .with(findings::lead(analysis))
         .with([summary::table(&analysis.summary)])
-        .with([findings::tail(analysis)]);
+        .with([findings::tail(analysis)])
+        .with(contagion::conclusion(analysis));
     let tables = [
         market::statistics(analysis),
         fit::of_market(analysis),
         fit::tails(analysis.power_law.iter()),
+        contagion::steps(analysis),
+        contagion::thresholds(analysis),
         market::probabilities(analysis),
         market::largest_events(analysis),
         market::sectors(analysis),
-        mechanism::hazard_table(&analysis.hazard),
+        hazard::hazard_table(&analysis.hazard),
     ];
     let rest = Section::new("")
         .with([data::with_and_without(analysis)])
@@ -100,9 +103,8 @@ pub fn calibration(results: &CalibrationResults) -> String {
     plain([
         Section::new("").with([summary::table(&results.summary)]),
         calibration::section(results, None)
-            .with(calibration::null_tables(results))
-            .with([mechanism::model_hazards(results)])
-            .with(mechanism::conclusions(results)),
+            .with([hazard::model_hazards(results)])
+            .with(hazard::in_sigmas(results)),
     ])
 }
 

@@ -156,6 +156,9 @@ pub struct Analysis {
     pub x_min_is_fixed: bool,
     /// The conditional probabilities.
     pub conditional: Conditional,
+    /// Whether failing spreads. Only results that were stored without it have none.
+    #[serde(default)]
+    pub contagion: Option<contagion::Contagion>,
     /// The chance of failing, by the days since the stock's last failure.
     #[serde(default)]
     pub hazard: Vec<forecast::HazardBin>,

@@ -135,7 +135,8 @@ pub struct CalibrationResults {
     pub market: Option<MarketFit>,
     /// The scorecards of independent failures and of each model.
     pub scorecards: Vec<Scorecard>,
-    /// The scorecards of markets without contagion.
+    /// The scorecards of what volatility alone gives. They keep each day's market move, and any contagion with it, so they
+    /// say nothing of the mechanism.
     #[serde(default)]
     pub without_contagion: Vec<Scorecard>,
     /// The hazard and the sizes of each calibrated model, and of each market without contagion.

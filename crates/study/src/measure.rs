@@ -47,6 +47,7 @@ impl Market {
             power_law,
             x_min_is_fixed: self.selection.x_min.is_some(),
             conditional,
+            contagion: Some(self.contagion(seed)),
             hazard: forecast::hazard(record),
             autocorrelation: Autocorrelations {
                 failures: record.sizes().autocorrelation(),

@@ -1,4 +1,4 @@
-//! Is it contagion? Markets without it, and what each model's histories look like.
+//! The test for contagion, what volatility alone gives, and what each model's histories look like.
 
 use crate::{Headline, Market, Progress};
 use calibrate::{Observed, Scorecard};
@@ -79,6 +79,13 @@ impl Portrait {
 }
 
 impl Market {
+    pub(crate) fn contagion(&self, seed: u64) -> contagion::Contagion {
+        let mut subject = contagion::Subject::new(&self.returns, self.selection.rule());
+        subject.sectors = self.sectors.as_ref();
+        subject.price_limit = self.screening.price_limit.map(|found| found.limit);
+        contagion::test(&subject, seed)
+    }
+
     pub(crate) fn portrait_histories(&self) -> usize {
         (MOST_CELLS / (self.record.stocks() * self.record.days()).max(1))
             .clamp(10, PORTRAIT_HISTORIES)

@@ -44,7 +44,7 @@ pub(crate) fn reference(name: &str) -> String {
     format!("{folder}/{name}")
 }
 
-fn papers_panel() -> String {
+pub(crate) fn papers_panel() -> String {
     format!(
         "{} --sectors {}",
         reference("sp500-1992-2010.csv.gz"),

@@ -4,6 +4,7 @@ mod beyond;
 mod cases;
 mod claims;
 mod commands;
+mod contagion;
 mod forecasts;
 mod known_truths;
 mod known_values;

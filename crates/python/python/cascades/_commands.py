@@ -35,7 +35,7 @@ def inspect(prices: o.Prices = None, **options: Unpack[o.MarketOptions]) -> Insp
 
 
 def analyze(prices: o.Prices = None, **options: Unpack[o.MarketOptions]) -> Analysis:
-    """Measures a market: its simultaneous falls, their power law, the sectors, and P(F|F).
+    """Measures a market: its simultaneous falls, their power law, the sectors, P(F|F), and whether it is contagion.
 
     `prices` is a pandas or polars DataFrame of adjusted closes, wide or long, or any paths that the command reads;
     without it the bundled prices are used. `sectors` maps tickers to sectors. A stock fails when it falls by more than

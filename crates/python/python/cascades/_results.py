@@ -92,11 +92,13 @@ class Inspection(Result):
 class Analysis(Result):
     """A market's statistics. `summary` has the headline figures, each with the interval to quote.
 
-    Tables: summary, failures, daily_sizes, stocks, sizes, largest_events, hazard, sectors, intervals and suspects.
+    Tables: summary, failures, daily_sizes, stocks, sizes, largest_events, hazard, sectors, intervals, suspects and
+    contagion_thresholds.
     """
 
     _LISTS = {
         "sizes": ("failures.sizes", ["size", "days"]),
+        "contagion_thresholds": ("contagion.thresholds", None),
         "largest_events": ("failures.largest_events", None),
         **{name: (name, None) for name in ("summary", "hazard", "sectors", "intervals", "suspects")},
     }

@@ -2,10 +2,11 @@
 
 pub(crate) mod beyond;
 pub(crate) mod calibration;
+pub(crate) mod contagion;
 mod fit;
 pub(crate) mod forecast;
+pub(crate) mod hazard;
 pub(crate) mod market;
-pub(crate) mod mechanism;
 pub(crate) mod model;
 mod simulation;
 pub(crate) mod sweep;

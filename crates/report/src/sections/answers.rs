@@ -1,9 +1,7 @@
 //! The first screen: a figure, its interval and one sentence for each question.
 
-use super::models::Known;
-use super::{POWER_LAW, beyond, calibration, claims, data, forecast, mechanism, summary};
+use super::{POWER_LAW, beyond, calibration, claims, contagion, data, forecast, summary};
 use crate::numbers::{UNKNOWN, count, digits, p_value, range, with_error};
-use calibrate::Statistic;
 use powerlaw::Winner;
 use serde::Serialize;
 use study::{Analysis, CalibrationResults, Details, ForecastResults, Quantity, Results, Verdict};
@@ -39,7 +37,7 @@ pub(crate) fn all(results: &Results) -> Vec<Answer> {
     let mut answers = Vec::new();
     if let Some((analysis, details)) = &results.market {
         let calibration = results.calibration.as_ref();
-        answers.extend([power_law(analysis, details), memory(calibration), contagion(calibration)]);
+        answers.extend([power_law(analysis, details), memory(calibration), mechanism(analysis)]);
         answers.extend([tomorrow(results.forecast.as_ref()), trust(analysis)]);
     }
     answers.extend(paper(results));
@@ -107,42 +105,17 @@ fn memory(results: Option<&CalibrationResults>) -> Answer {
     }
 }
 
-fn contagion(results: Option<&CalibrationResults>) -> Answer {
+fn mechanism(analysis: &Analysis) -> Answer {
     const QUESTION: &str = "Is it contagion?";
-    let card = results.and_then(|results| mechanism::null(results, Known::MarketFactor));
-    let repeats = card
-        .and_then(|card| card.of(Statistic::PFGivenFStockMean))
-        .filter(|score| score.mean.is_some());
-    let Some((card, repeats)) = card.zip(repeats) else {
-        return unanswered(QUESTION, "No market without contagion could be set beside this one.");
+    let Some(found) = &analysis.contagion else {
+        return unanswered(QUESTION, "It was not tested.");
     };
-    let sentence = match (
-        repeats.in_range == Some(true),
-        card.of(Statistic::Exponent).and_then(|score| score.in_range),
-    ) {
-        (true, Some(true)) => {
-            "Volatility and one market factor give the same P(F|F) and exponent, so neither is evidence of it."
-        }
-        (true, Some(false)) => {
-            "Volatility and one market factor give the same P(F|F) but not the exponent, which needs something more."
-        }
-        (true, None) => {
-            "Volatility and one market factor give the same P(F|F), so that is no evidence of it."
-        }
-        (false, Some(true)) => {
-            "Volatility and one market factor give the same exponent but not P(F|F), which needs something more."
-        }
-        (false, _) => {
-            "Volatility and one market factor do not give the market's P(F|F); what is missing need not be contagion."
-        }
-    };
-    let detail = interval("P(F|F) without it", repeats.low.zip(repeats.high).map(Into::into));
     Answer {
         question: QUESTION,
-        figure: digits(repeats.mean, 2),
-        detail,
-        sentence: sentence.to_owned(),
-        section: mechanism::TITLE,
+        figure: contagion::answer(found).to_owned(),
+        detail: "by a test for a step at the threshold".to_owned(),
+        sentence: contagion::grounds(found),
+        section: contagion::TITLE,
     }
 }
 

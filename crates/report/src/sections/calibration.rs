@@ -8,6 +8,8 @@ use calibrate::{MarketFit, Score, Scorecard};
 use study::CalibrationResults;
 
 pub(crate) const TITLE: &str = "Calibration";
+const VOLATILITY_ALONE: &str = "The markets of volatility alone keep the real volatilities, and those with factors each day's real market move, \
+    with whatever caused it. So neither a match nor a miss says whether there is contagion.";
 
 fn name(card: &Scorecard) -> &'static str {
     super::models::Known::named(&card.model).title()
@@ -61,18 +63,8 @@ pub(crate) fn section(results: &CalibrationResults, raster: Option<Figure>) -> S
             digits(fit.achieved, 3),
         ]
     });
-    let causes = results.scorecards.iter().filter_map(|card| {
-        card.causes.map(|causes| {
-            [
-                name(card).to_owned(),
-                percent(causes.news),
-                percent(causes.contagion),
-                percent(causes.memory),
-            ]
-        })
-    });
     let caution = "A value in range shows only that the model could have given it. Compare the width of the range with the data's own interval: \
-        a wide range is easy to fall in. The split into causes is the model's, and prices alone hardly tell news from contagion.";
+        a wide range is easy to fall in.";
     Section::new(TITLE)
         .with([conclusion(results)])
         .with([figures::calibration(results)])
@@ -92,22 +84,14 @@ pub(crate) fn section(results: &CalibrationResults, raster: Option<Figure>) -> S
                     [name.to_owned(), digits(found.target, 3), digits(found.achieved, 3)]
                 }),
         )])
-        .with([Table::new(
-            "What causes the failures in each model.",
-            &["Model", "News", "Contagion", "Memory"],
-            causes,
-        )
-        .folded("What causes the failures")])
         .with(results.market.iter().map(parameters))
         .with([true, false].map(|fitted| scorecards(&results.scorecards, fitted, "the models")))
+        .with([true, false].map(|main| {
+            scorecards(&results.without_contagion, main, "what volatility alone gives")
+        }))
+        .with((!results.without_contagion.is_empty()).then(|| VOLATILITY_ALONE.to_owned()))
         .with(results.market.is_some().then(|| caution.to_owned()))
         .with(results.notes.iter().cloned())
-}
-
-/// The scorecard's columns for the markets without contagion.
-pub(crate) fn null_tables(results: &CalibrationResults) -> [Table; 2] {
-    [true, false]
-        .map(|main| scorecards(&results.without_contagion, main, "markets without contagion"))
 }
 
 fn scorecards(cards: &[Scorecard], fitted: bool, subject: &str) -> Table {

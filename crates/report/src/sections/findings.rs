@@ -21,6 +21,7 @@ pub(crate) fn sentences(results: &Results) -> Vec<String> {
             together(analysis),
             memory::conclusion(&analysis.conditional),
         ]);
+        paragraphs.extend(super::contagion::conclusion(analysis));
     }
     paragraphs.extend(results.calibration.iter().map(calibration::conclusion));
     paragraphs.extend(results.forecast.iter().map(super::forecast::conclusion));

@@ -4,12 +4,13 @@ pub(crate) mod answers;
 pub(crate) mod beyond;
 pub(crate) mod calibration;
 mod claims;
+pub(crate) mod contagion;
 pub(crate) mod data;
 pub(crate) mod findings;
 pub(crate) mod fit;
 pub(crate) mod forecast;
+pub(crate) mod hazard;
 pub(crate) mod market;
-pub(crate) mod mechanism;
 pub(crate) mod memory;
 pub(crate) mod models;
 pub(crate) mod summary;
@@ -30,10 +31,11 @@ pub(crate) fn all(results: &Results) -> Vec<Section> {
     if let Some((analysis, details)) = &results.market {
         sections.extend([
             power_law(analysis, details),
+            contagion::section(analysis),
             together(analysis),
             memory::section(&analysis.conditional),
         ]);
-        sections.extend([calibration(results, analysis), contagion(results, analysis)]);
+        sections.extend([after_a_failure(results, analysis), calibration(results, analysis)]);
     }
     sections.extend(results.forecast.iter().map(|results| {
         let scores = results.backtest.iter().map(|backtest| &backtest.scores);
@@ -107,20 +109,15 @@ fn calibration(results: &Results, analysis: &Analysis) -> Section {
     }
 }
 
-fn contagion(results: &Results, analysis: &Analysis) -> Section {
+fn after_a_failure(results: &Results, analysis: &Analysis) -> Section {
     let (calibration, details) =
         (results.calibration.iter(), results.market.iter().map(|(_, details)| details));
     let portraits = results.calibration.as_ref().map_or(&[][..], |found| &found.portraits);
-    Section::new(mechanism::TITLE)
-        .with(calibration.clone().flat_map(mechanism::conclusions))
-        .with(mechanism::hazard_in_words(&analysis.hazard))
-        .with([figures::mechanism::hazard(analysis, portraits)])
+    Section::new(hazard::TITLE)
+        .with(hazard::hazard_in_words(&analysis.hazard))
+        .with(calibration.clone().filter_map(hazard::in_sigmas))
+        .with([figures::hazard::hazard(analysis, portraits)])
         .with(details.map(figures::market::rolling))
-        .with([mechanism::hazard_table(&analysis.hazard).folded("The market's hazard")])
-        .with(
-            calibration
-                .clone()
-                .map(|found| mechanism::model_hazards(found).folded("The models' hazards")),
-        )
-        .with(calibration.flat_map(calibration::null_tables))
+        .with([hazard::hazard_table(&analysis.hazard).folded("The market's hazard")])
+        .with(calibration.map(|found| hazard::model_hazards(found).folded("The models' hazards")))
 }

@@ -1,4 +1,4 @@
-//! Figures that test the mechanism.
+//! The figure of the hazard.
 
 use crate::chart::{Curve, Figure, Mark, Plot, Scale};
 use crate::sections::models::Known;

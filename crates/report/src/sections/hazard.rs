@@ -1,13 +1,12 @@
-//! Is it contagion?
+//! A stock's chance of failing, by the time since it last did.
 
 use super::models::Known;
 use crate::document::Table;
 use crate::numbers::{UNKNOWN, count, digits};
-use calibrate::{Scorecard, Statistic};
 use forecast::HazardBin;
 use study::CalibrationResults;
 
-pub(crate) const TITLE: &str = "Contagion";
+pub(crate) const TITLE: &str = "After a failure";
 /// A ratio of fewer failures than this, seen and expected, is not put into words.
 const FEWEST_FAILURES: f64 = 10.0;
 
@@ -70,55 +69,14 @@ pub(crate) fn model_hazards(results: &CalibrationResults) -> Table {
     )
 }
 
-pub(crate) fn null(results: &CalibrationResults, model: Known) -> Option<&Scorecard> {
-    results.without_contagion.iter().find(|card| Known::named(&card.model) == model)
-}
-
-/// What a market without contagion gives for the paper's two figures.
-fn two_figures(card: &Scorecard, subject: &str) -> Option<String> {
-    let judge = |(statistic, name): (Statistic, &str)| {
-        let score = card.of(statistic)?;
-        let verb = if score.in_range? { "matches" } else { "misses" };
-        Some(format!(
-            "{verb} {name} ({} against {})",
-            digits(score.mean?, 3),
-            digits(score.observed?, 3)
-        ))
-    };
-    let parts: Vec<String> =
-        [(Statistic::Exponent, "the exponent"), (Statistic::PFGivenFStockMean, "P(F|F)")]
-            .into_iter()
-            .filter_map(judge)
-            .collect();
-    (!parts.is_empty()).then(|| format!("{subject} {}.", parts.join(" and ")))
-}
-
-/// What the markets without contagion do and do not show.
-pub(crate) fn conclusions(results: &CalibrationResults) -> Vec<String> {
-    let subjects = [
-        (Known::OwnVolatility, "A market with each stock's own volatility alone"),
-        (Known::MarketFactor, "With one market factor as well, it"),
-        (Known::SectorFactors, "With sector factors too, it"),
-    ];
-    let found: Vec<String> = subjects
-        .into_iter()
-        .filter_map(|(model, subject)| two_figures(null(results, model)?, subject))
-        .collect();
-    if found.is_empty() {
-        return Vec::new();
-    }
-    let caution = "A match means that the observed value is within the 95% range of such markets. A figure that they match is \
-        no evidence of contagion. Nor is it proof against it, since contagion could be what moves volatility and the factors. \
-        A figure that they miss needs something more, which need not be contagion.";
-    let in_sigmas = results.at_four_sigmas.zip(results.target).and_then(|(headline, target)| {
-        let (p_f, repeat) = (headline.p_f?, headline.p_f_given_f?);
-        Some(format!(
-            "If a failure is a fall of 4 times the stock's own recent volatility, P(F) is {} and P(F|F) is {}, against {} at \
-            the fixed threshold. α follows P(F|F), so this shows how much of it depends on volatility.",
-            digits(p_f, 2),
-            digits(repeat, 2),
-            digits(target, 2)
-        ))
-    });
-    [found.join(" "), caution.to_owned()].into_iter().chain(in_sigmas).collect()
+/// How much of P(F|F) is left once each stock's volatility is taken out.
+pub(crate) fn in_sigmas(results: &CalibrationResults) -> Option<String> {
+    let headline = results.at_four_sigmas?;
+    Some(format!(
+        "If a failure is a fall of 4 times the stock's own recent volatility, P(F) is {} and P(F|F) is {}, against {} at \
+        the fixed threshold. α follows P(F|F), so this shows how much of it depends on volatility.",
+        digits(headline.p_f?, 2),
+        digits(headline.p_f_given_f?, 2),
+        digits(results.target?, 2)
+    ))
 }
