@@ -3,8 +3,8 @@
 use crate::peers::Residuals;
 use rayon::prelude::*;
 
-/// A stock has this share of its pool as peers, about half a sector. More would dilute them, and fewer are noisier.
-const SHARE_OF_POOL: f64 = 0.05;
+/// A stock has this share of its pool as peers, a little under a sector. More would dilute them, and fewer are noisier.
+const SHARE_OF_POOL: f64 = 0.08;
 const FEWEST_PEERS: usize = 4;
 /// Comparing all pairs would grow with the square of the stocks, so a larger market is searched in pools of at most this many.
 const LARGEST_POOL: usize = 400;

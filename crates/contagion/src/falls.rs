@@ -1,7 +1,7 @@
 //! A market's larger falls, in the threshold's own unit.
 
+use crate::Subject;
 use failures::{Threshold, Volatility};
-use panel::Returns;
 
 /// The first days only start the volatilities.
 const WARM_UP: usize = 60;
@@ -42,16 +42,20 @@ pub(crate) fn size_of(threshold: Threshold) -> f64 {
     }
 }
 
-/// For each day, the falls of over `least`. The days of the warm-up are empty.
+/// For each day, the falls of over `least`, but for the stocks that are `left_out`. The days of the warm-up are empty.
 pub(crate) fn by_day(
-    returns: &Returns,
-    threshold: Threshold,
+    subject: &Subject<'_>,
+    left_out: &[bool],
     direction: Direction,
     least: f64,
 ) -> Vec<Day> {
+    let Subject { returns, threshold, .. } = *subject;
     let mut days = vec![Day::default(); returns.dates().len()];
     let in_sigmas = matches!(threshold, Threshold::Sigmas(_));
     for (stock, own) in (0..).zip(returns.stocks()) {
+        if left_out[stock as usize] {
+            continue;
+        }
         let mut volatility = Volatility::default();
         for (day, &change) in own.span().zip(own.values()) {
             let mut size = -direction.sign() * change;

@@ -22,11 +22,12 @@ mod peers;
 mod regression;
 mod results;
 mod thresholds;
+mod twins;
 mod verdict;
 mod window;
 
 pub use results::{
-    Bin, Contagion, Finding, LaidOn, Obstacle, PeerGroup, PeerStep, Profile, Rises, Step,
+    Bin, Contagion, Finding, LaidOn, Obstacle, Outcome, PeerGroup, PeerStep, Profile, Rises, Step,
     ThresholdStep,
 };
 pub use verdict::{Subject, test};

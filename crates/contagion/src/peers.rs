@@ -28,11 +28,11 @@ pub(crate) struct Residuals {
 }
 
 impl Residuals {
-    fn of_all(returns: &Returns) -> Vec<Self> {
+    fn of_all(returns: &Returns, left_out: &[bool]) -> Vec<Self> {
         let known = |stock: usize| {
             let own = &returns.stocks()[stock];
             let clipped = own.values().iter().map(|r| r.clamp(-LARGEST_RETURN, LARGEST_RETURN));
-            own.span().zip(clipped).filter(|(_, change)| !change.is_nan())
+            own.span().zip(clipped).filter(move |(_, change)| !change.is_nan() && !left_out[stock])
         };
         let mut market = vec![Mean::default(); returns.dates().len()];
         for (day, change) in (0..returns.stocks().len()).flat_map(known) {
@@ -120,8 +120,8 @@ pub(crate) fn group(sectors: Option<&Sectors>) -> PeerGroup {
 }
 
 impl<'a> Peers<'a> {
-    pub(crate) fn new(returns: &Returns, sectors: Option<&'a Sectors>) -> Self {
-        let (residuals, days) = (Residuals::of_all(returns), returns.dates().len());
+    pub(crate) fn new(returns: &Returns, left_out: &[bool], sectors: Option<&'a Sectors>) -> Self {
+        let (residuals, days) = (Residuals::of_all(returns, left_out), returns.dates().len());
         let Some(sectors) = usable(sectors) else {
             return Self {
                 groups: Groups::Correlated(most_correlated(&residuals, days)),

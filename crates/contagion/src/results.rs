@@ -45,6 +45,19 @@ pub struct Step {
     pub p_value: f64,
 }
 
+/// What may step.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Outcome {
+    /// The number of other stocks that fail that day.
+    OtherFailures,
+    /// The peers' return that day.
+    PeersThatDay,
+    /// Their return on the next.
+    PeersNextDay,
+}
+
 /// The step in the peers' mean return beyond the market's part, as a fraction. Contagion makes it negative.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -63,18 +76,20 @@ pub struct PeerStep {
 pub enum PeerGroup {
     /// The rest of its sector.
     Sector,
-    /// The 4 to 20 stocks most correlated with it, beyond the market's part.
+    /// The 4 to 32 stocks most correlated with it, beyond the market's part.
     MostCorrelated,
 }
 
 /// The same test on rises, where there should be no step.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Rises {
     /// The step in the number of other stocks that rise past the threshold.
     pub step: Option<f64>,
     /// Its standard error.
     pub error: Option<f64>,
+    /// The steps in the peers' returns, turned over as the rises are.
+    pub peers: Vec<PeerStep>,
     /// The overall two-sided p-value, of this step and those in the peers' returns.
     pub p_value: f64,
 }
@@ -105,6 +120,8 @@ pub struct Bin {
     pub fall: f64,
     /// The mean number of other stocks that fail with them, counted up to 3. Crowded days are weighted down.
     pub others: f64,
+    /// Its standard error, clustered by day. The end of a line has none.
+    pub error: Option<f64>,
 }
 
 /// Other failures against the size of a stock's own fall.
@@ -146,8 +163,12 @@ pub struct Contagion {
     pub error: Option<f64>,
     /// The overall p-value, of this step and those of the peers. There is none if the verdict is not testable.
     pub p_value: Option<f64>,
+    /// Where contagion is found, the outcome with the strongest evidence.
+    pub found_in: Option<Outcome>,
     /// The largest share of failures that contagion of the paper's kind could have caused without a larger step. There is none
-    /// where only the peers show a step, since that is contagion of another kind.
+    /// where the peers give the verdict, since that is contagion of another kind.
+    ///
+    /// It is for contagion among these stocks, at this threshold, that is as strong on calm days as in crashes.
     pub share_at_most: Option<f64>,
     /// The test on rises.
     pub rises: Option<Rises>,
@@ -157,8 +178,10 @@ pub struct Contagion {
     pub peer_group: PeerGroup,
     /// The step at 5% to 15%, or at a half to one and a half times a threshold in sigmas.
     pub thresholds: Vec<ThresholdStep>,
-    /// The falls near the threshold that are short of it, and those past it.
+    /// The falls near the threshold that are short of it, and those past it. The first 60 days do not count.
     pub falls: [usize; 2],
+    /// The stocks that are left out, as near copies of others.
+    pub twins: Vec<String>,
     /// What the step is measured on.
     pub profile: Option<Profile>,
     /// What contagion would look like here.

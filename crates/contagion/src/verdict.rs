@@ -4,7 +4,9 @@ use crate::falls::{self, Day, Direction, size_of};
 use crate::peers::{self, LAGS, Peers};
 use crate::regression::Gap;
 use crate::window::{self, FEWEST_DAYS, Window};
-use crate::{Contagion, Finding, Obstacle, PeerStep, Rises, Step, bound, thresholds};
+use crate::{
+    Contagion, Finding, Obstacle, Outcome, PeerStep, Rises, Step, bound, thresholds, twins,
+};
 use failures::Threshold;
 use panel::Returns;
 use sectors::Sectors;
@@ -73,12 +75,23 @@ impl Steps {
         Self { in_failures: Gap::of(&window.points()), in_peers }
     }
 
-    /// The least level at which any step would count, given its share of it (Bonferroni).
+    /// The outcome that would count at the least overall level, given its share of that (Bonferroni), and that level.
+    fn strongest(&self, p_value: impl Fn(Step) -> f64) -> Option<(Outcome, f64)> {
+        let mut levels = Vec::new();
+        if let Some(gap) = self.in_failures {
+            levels.push((Outcome::OtherFailures, p_value(gap.upward()) / SHARE_OF_FAILURES));
+        }
+        for own in &self.in_peers {
+            let outcome =
+                if own.days_later == 0 { Outcome::PeersThatDay } else { Outcome::PeersNextDay };
+            levels
+                .push((outcome, p_value(own.step) * LAGS.len() as f64 / (1.0 - SHARE_OF_FAILURES)));
+        }
+        levels.into_iter().min_by(|a, b| a.1.total_cmp(&b.1))
+    }
+
     fn p_value(&self, of_one: impl Fn(Step) -> f64) -> f64 {
-        let share_of_each_lag = (1.0 - SHARE_OF_FAILURES) / LAGS.len() as f64;
-        let of_failures = self.in_failures.map(|gap| of_one(gap.upward()) / SHARE_OF_FAILURES);
-        let of_peers = self.in_peers.iter().map(|own| of_one(own.step) / share_of_each_lag);
-        of_peers.chain(of_failures).fold(1.0, f64::min)
+        self.strongest(of_one).map_or(1.0, |(_, level)| level.min(1.0))
     }
 }
 
@@ -86,7 +99,13 @@ impl Steps {
 pub fn test(subject: &Subject<'_>, seed: u64) -> Contagion {
     let threshold = size_of(subject.threshold);
     let least = window::reach(threshold.min(thresholds::range(subject.threshold)[0]))[0];
-    let falls = falls::by_day(subject.returns, subject.threshold, Direction::Falls, least);
+    let stocks = subject.returns.stocks();
+    let mut falls = falls::by_day(subject, &vec![false; stocks.len()], Direction::Falls, least);
+    let is_twin = twins::find(subject.returns, &falls);
+    if is_twin.contains(&true) {
+        falls = falls::by_day(subject, &is_twin, Direction::Falls, least);
+    }
+    let twins = stocks.iter().zip(&is_twin).filter(|(_, is_twin)| **is_twin);
     let window = Window::new(&falls, threshold);
     let mut found = Contagion {
         verdict: Finding::NotTestable,
@@ -94,12 +113,14 @@ pub fn test(subject: &Subject<'_>, seed: u64) -> Contagion {
         step: None,
         error: None,
         p_value: None,
+        found_in: None,
         share_at_most: None,
         rises: None,
         peers: Vec::new(),
         peer_group: peers::group(subject.sectors),
         thresholds: thresholds::steps(subject, &falls),
         falls: window.near_counts(),
+        twins: twins.map(|(stock, _)| stock.ticker().to_owned()).collect(),
         profile: None,
         laid_on: None,
     };
@@ -107,7 +128,7 @@ pub fn test(subject: &Subject<'_>, seed: u64) -> Contagion {
         return found;
     }
 
-    let peers = Peers::new(subject.returns, subject.sectors);
+    let peers = Peers::new(subject.returns, &is_twin, subject.sectors);
     let steps = Steps::new(&window, &falls, &peers, Direction::Falls);
     let p_value = steps.p_value(|step| step.p_value);
     let mut bound = None;
@@ -117,34 +138,41 @@ pub fn test(subject: &Subject<'_>, seed: u64) -> Contagion {
         found.laid_on = bound::laid_on(&window, seed);
         bound = bound::share_at_most(&window, gap, SHARE_OF_FAILURES * LEVEL, seed);
     }
-    found.peers = steps.in_peers;
+    found.peers = steps.in_peers.clone();
 
-    let rises = test_rises(subject, &peers);
-    found.rises = rises.ok();
-    found.reason = match rises {
-        Err(obstacle) => Some(obstacle),
+    let rises = test_rises(subject, &is_twin, &peers);
+    found.reason = match &rises {
+        Err(obstacle) => Some(*obstacle),
         Ok(rises) if rises.p_value <= LEVEL_OF_RISES => Some(Obstacle::StepInRises),
         Ok(_) if p_value > LEVEL && bound.is_none_or(|share| share > WIDEST_BOUND) => {
             Some(Obstacle::TooLittlePower)
         }
         Ok(_) => None,
     };
-    if found.reason.is_none() {
-        found.verdict = if p_value <= LEVEL { Finding::Found } else { Finding::NotFound };
-        found.p_value = Some(p_value);
-        let failures_step =
-            steps.in_failures.is_some_and(|gap| gap.upward().p_value <= SHARE_OF_FAILURES * LEVEL);
-        if found.verdict == Finding::NotFound || failures_step {
-            found.share_at_most = bound;
+    found.rises = rises.ok();
+    if found.reason.is_some() {
+        return found;
+    }
+
+    (found.verdict, found.p_value, found.share_at_most) = (Finding::NotFound, Some(p_value), bound);
+    if p_value <= LEVEL {
+        found.verdict = Finding::Found;
+        found.found_in = steps.strongest(|step| step.p_value).map(|(outcome, _)| outcome);
+        if found.found_in != Some(Outcome::OtherFailures) {
+            found.share_at_most = None;
         }
     }
     found
 }
 
-fn test_rises(subject: &Subject<'_>, peers: &Peers<'_>) -> Result<Rises, Obstacle> {
+fn test_rises(
+    subject: &Subject<'_>,
+    is_twin: &[bool],
+    peers: &Peers<'_>,
+) -> Result<Rises, Obstacle> {
     let threshold = size_of(subject.threshold);
     let least = window::reach(threshold)[0];
-    let rises = falls::by_day(subject.returns, subject.threshold, Direction::Rises, least);
+    let rises = falls::by_day(subject, is_twin, Direction::Rises, least);
     let window = Window::new(&rises, threshold);
     // Contagion itself makes falls the more common, so fewer rises will do.
     if !window.has_enough(FEWEST_DAYS / 2) {
@@ -155,5 +183,6 @@ fn test_rises(subject: &Subject<'_>, peers: &Peers<'_>) -> Result<Rises, Obstacl
         step: steps.in_failures.map(|gap| gap.size()),
         error: steps.in_failures.map(|gap| gap.error),
         p_value: steps.p_value(|step| 2.0 * step.p_value.min(1.0 - step.p_value)),
+        peers: steps.in_peers,
     })
 }

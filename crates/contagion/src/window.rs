@@ -1,7 +1,7 @@
 //! The falls near a threshold, and the other failures that come with them.
 
 use crate::falls::Day;
-use crate::regression::{Gap, Point};
+use crate::regression::{Gap, Line, Point};
 use crate::{Bin, Obstacle, Profile};
 use failures::is_failure;
 
@@ -131,24 +131,32 @@ impl Window {
 
     pub(crate) fn profile(&self, gap: &Gap) -> Profile {
         let fall_at = |distance: f64| self.threshold * (1.0 + WIDTH * distance);
-        let mut sums = [(0.0, 0.0, 0.0); 2 * BINS_A_SIDE];
+        let mut groups = vec![Vec::new(); 2 * BINS_A_SIDE];
         for point in self.points() {
             let place = ((point.distance + 1.0) * BINS_A_SIDE as f64).ceil() as usize;
-            let (weight, distances, outcomes) = &mut sums[place.clamp(1, 2 * BINS_A_SIDE) - 1];
-            *weight += point.weight;
-            *distances += point.weight * point.distance;
-            *outcomes += point.weight * point.outcome;
+            groups[place.clamp(1, 2 * BINS_A_SIDE) - 1].push(point);
         }
-        let mut bins = Vec::new();
-        for (weight, distances, outcomes) in sums {
-            if weight > 0.0 {
-                bins.push(Bin { fall: fall_at(distances / weight), others: outcomes / weight });
-            }
-        }
+        let bin = |points: &Vec<Point>| {
+            let weight: f64 = points.iter().map(|point| point.weight).sum();
+            let mean = |points: &[Point], of: &dyn Fn(&Point) -> f64| {
+                points.iter().map(|point| point.weight * of(point)).sum::<f64>() / weight
+            };
+            let others = mean(points, &|point| point.outcome);
+            let days = points.chunk_by(|a, b| a.day == b.day);
+            let variance: f64 =
+                days.map(|day| mean(day, &|point| point.outcome - others).powi(2)).sum();
+            let fall = fall_at(mean(points, &|point| point.distance));
+            (weight > 0.0).then(|| Bin { fall, others, error: Some(variance.sqrt()) })
+        };
+        let end = |line: Line, distance: f64| Bin {
+            fall: fall_at(distance),
+            others: line.at(distance),
+            error: None,
+        };
         Profile {
-            bins,
-            short: [-1.0, 0.0].map(|end| Bin { fall: fall_at(end), others: gap.short.at(end) }),
-            past: [0.0, 1.0].map(|end| Bin { fall: fall_at(end), others: gap.past.at(end) }),
+            bins: groups.iter().filter_map(bin).collect(),
+            short: [end(gap.short, -1.0), end(gap.short, 0.0)],
+            past: [end(gap.past, 0.0), end(gap.past, 1.0)],
         }
     }
 

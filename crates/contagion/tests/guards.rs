@@ -54,12 +54,28 @@ fn a_limit_on_the_falls_of_some_stocks_shows_as_a_pile() {
 }
 
 #[test]
-fn stocks_that_are_listed_twice_show_in_the_rises() {
-    let mut history = calm(60);
-    for returns in &mut history.days {
-        returns.extend_from_within(..);
+fn stocks_that_are_listed_twice_count_once() {
+    let mut rng = streams::stream(1, "test", 0);
+    for noise in [1e-9, 0.003, 0.01] {
+        let mut history = calm(60);
+        let alone = tested(&history, PAPERS, 1);
+        for returns in &mut history.days {
+            for stock in 0..30 {
+                returns.push(returns[stock] + rng.random_range(-noise..noise));
+            }
+        }
+        let found = tested(&history, PAPERS, 1);
+        assert_eq!((alone.twins.len(), found.twins.len()), (0, 30));
+        assert_eq!((found.verdict, found.step), (alone.verdict, alone.step));
     }
-    assert_blocked(&tested(&history, PAPERS, 1), Obstacle::StepInRises);
+}
+
+#[test]
+fn a_step_that_rises_have_too_proves_nothing() {
+    let branching = truth::Contagion::Branching(0.25);
+    let turned_over = |history: History| changed(history, |_, own| -own.min(0.8));
+    let both_ways = turned_over(calm(100).with(branching, 1)).with(branching, 2);
+    assert_blocked(&tested(&both_ways, PAPERS, 1), Obstacle::StepInRises);
 }
 
 #[test]

@@ -14,6 +14,7 @@ fn check_steps(prices: &str, expected: [(f64, f64); 4]) {
             assert!((ours - value).abs() < 0.001, "{place}/{key}: {ours} against {value}");
         }
     }
+    assert_eq!(found["twins"], serde_json::json!([]));
     assert!(found["verdict"] == "not_found" && number(found, "/share_at_most") < 0.25);
     // There, laid contagion gives a step of about 0.5, which varies by 0.04 from one laying to the next.
     assert!((number(found, "/laid_on/step") - 0.5).abs() < 3.0 * 0.04);
@@ -70,4 +71,23 @@ fn the_page_answers_in_words_and_infers_nothing_from_the_models() {
         }
         assert!(results["calibration"]["scorecards"][1]["causes"]["contagion"].is_number());
     }
+}
+
+#[test]
+fn the_verdict_names_what_stepped_and_a_step_at_another_threshold() {
+    let here = Workspace::new();
+    let calm = Recipe { stocks: 150, ..Recipe::default() }.history(2);
+    here.write("sectors.csv", &calm.sectors_csv());
+    let text = |kind: Contagion, flags: &str| {
+        here.write("prices.csv", &calm.with(kind, 1).prices_csv());
+        let line = format!("analyze prices.csv --sectors sectors.csv --resamples 0 {flags}");
+        here.run(&line, 0).0.replace('\n', " ")
+    };
+    assert!(
+        text(Contagion::SectorTomorrow(0.01), "")
+            .contains("its peers fall further in the next day")
+    );
+    assert!(
+        text(Contagion::Branching(0.3), "--threshold 6%").contains("But there is a step at 10%")
+    );
 }

@@ -18,7 +18,7 @@ pub(crate) fn step(analysis: &Analysis, found: &Contagion) -> Figure {
     // Both panels have the same heights, so that their steps can be compared by eye.
     let heights: Vec<f64> = (profiles.iter())
         .flat_map(|own| own.bins.iter().chain(&own.short).chain(&own.past))
-        .map(|bin| bin.others)
+        .flat_map(|bin| [-1.0, 1.0].map(|side| bin.others + side * bin.error.unwrap_or(0.0)))
         .collect();
     let chart = |(&profile, name): (&&Profile, &str)| {
         let points = |bins: &[Bin]| -> Vec<(f64, f64)> {
@@ -29,17 +29,24 @@ pub(crate) fn step(analysis: &Analysis, found: &Contagion) -> Figure {
             Curve::new("threshold", Mark::Dotted, None, [(threshold, -10.0), (threshold, 10.0)]),
             Curve::new("line short of it", Mark::Line, 0, points(&profile.short)),
             Curve::new("line past it", Mark::Line, 1, points(&profile.past)),
-            Curve::new("mean", Mark::Points, None, points(&profile.bins)),
+            Curve {
+                errors: profile.bins.iter().filter_map(|bin| bin.error).collect(),
+                ..Curve::new("mean", Mark::Points, None, points(&profile.bins))
+            },
         ];
         let panel = Plot {
             reaches: heights.clone(),
-            ..Plot::new("other stocks that fail", Scale::Linear, series.map(Curve::unlisted))
+            ..Plot::new(
+                "other failures, counted up to 3",
+                Scale::Linear,
+                series.map(Curve::unlisted),
+            )
         };
         Chart::new((&format!("a stock's fall ({unit}), {name}"), Scale::Linear), [panel])
     };
     let mut caption = format!(
-        "The mean number of other stocks that fail, counted up to 3, against the size of one stock's fall, with a line on each side of the \
-        threshold. In the market the step between the lines is {}.",
+        "The mean number of other stocks that fail, counted up to 3, against the size of one stock's fall, with one standard error \
+        either way, and a line on each side of the threshold. In the market the step between the lines is {}.",
         with_error(found.step, found.error)
     );
     if let Some(laid) = laid {
@@ -70,10 +77,8 @@ pub(crate) fn thresholds(analysis: &Analysis, found: &Contagion) -> Figure {
     };
     let caption = "The step in other failures at each threshold where it can be measured. The bars allow for there being many: without \
         contagion, all of them reach the dashed line about 19 times in 20.";
-    Figure::new(
-        "contagion-thresholds",
-        caption.to_owned(),
-        (&format!("threshold ({unit})"), Scale::Linear),
-        [panel],
-    )
+    let reaches = found.thresholds.iter().map(|row| scale * row.threshold).collect();
+    let chart =
+        Chart { reaches, ..Chart::new((&format!("threshold ({unit})"), Scale::Linear), [panel]) };
+    Figure::grid("contagion-thresholds", caption.to_owned(), 1, [chart])
 }

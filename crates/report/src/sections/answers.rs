@@ -98,7 +98,7 @@ fn memory(results: Option<&CalibrationResults>) -> Answer {
     );
     Answer {
         question: QUESTION,
-        figure: digits(fit.alpha, 2),
+        figure: digits(fit.alpha, 3),
         detail: interval("memory", results.memory_interval),
         sentence,
         section: calibration::TITLE,
@@ -113,8 +113,8 @@ fn mechanism(analysis: &Analysis) -> Answer {
     Answer {
         question: QUESTION,
         figure: contagion::answer(found).to_owned(),
-        detail: "by a test for a step at the threshold".to_owned(),
-        sentence: contagion::grounds(found),
+        detail: "the test looks for a step at the threshold".to_owned(),
+        sentence: contagion::grounds(analysis, found),
         section: contagion::TITLE,
     }
 }
