@@ -12,6 +12,9 @@ use failures::{Failures, Jackknife};
 /// The 97.5% quantile of the normal law.
 const NORMAL: f64 = 1.959_964;
 
+/// If the odds could be a hundred times more or less, a share rests on one stretch of time, and has no interval.
+const WIDEST_LOG_ODDS: f64 = 4.6;
+
 /// A record with its copies, ready to give intervals.
 pub(crate) struct Uncertainty<'a> {
     pub(crate) record: &'a Failures,
@@ -45,7 +48,11 @@ impl Uncertainty<'_> {
                 let one = trials.recip();
                 let log_odds = |share: f64| ((share + one) / (1.0 - share + one)).ln();
                 let share = |log_odds: f64| (1.0 + 2.0 * one) / (1.0 + (-log_odds).exp()) - one;
-                spanning(around(&log_odds, &share)?, wilson(value, trials))
+                let ends = around(&log_odds, &share)?;
+                if log_odds(value) - log_odds(ends[0]) > WIDEST_LOG_ODDS {
+                    return None;
+                }
+                spanning(ends, wilson(value, trials))
             }
             // These are often a count of one or two, for which the log odds are needlessly wide.
             Statistic::CrashShare | Statistic::Unclear => {

@@ -5,6 +5,9 @@ use model::{Outcome, RunSpec};
 use powerlaw::Method;
 use serde::{Deserialize, Serialize};
 
+/// The steps in a bin whose height is known to 3%.
+const WELL_FILLED: f64 = 1000.0;
+
 /// The figure of the report that a run is drawn in.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -79,15 +82,25 @@ impl ModelRun {
 
     /// How far P(S) climbs again after a dip, less `errors` standard errors; 1 if it only falls. Bins with few events are passed over.
     pub(crate) fn rebound(&self, errors: f64) -> f64 {
-        let steps = self.outcome.steps as f64;
-        let with_count = |bin: failures::Bin| {
-            (bin.probability, bin.probability * (bin.high - bin.low + 1) as f64 * steps)
-        };
-        let bins: Vec<(f64, f64)> = self
-            .binned()
-            .into_iter()
-            .map(with_count)
-            .filter(|&(_, count)| count >= 1000.0)
+        self.rebound_among(WELL_FILLED, errors)
+    }
+
+    /// Whether the bins that are passed over hold most of the failures, or hint at a climb.
+    pub(crate) fn may_hide_a_rebound(&self, least: f64) -> bool {
+        let sparse = self.binned().into_iter().filter(|bin| self.steps_in(bin) < WELL_FILLED);
+        let hidden: f64 = sparse.map(|bin| bin.centre * self.steps_in(&bin)).sum();
+        hidden > 0.5 * self.outcome.mean_size * self.outcome.steps as f64
+            || self.rebound_among(WELL_FILLED / 30.0, 2.0) > least
+    }
+
+    fn steps_in(&self, bin: &failures::Bin) -> f64 {
+        bin.probability * (bin.high - bin.low + 1) as f64 * self.outcome.steps as f64
+    }
+
+    fn rebound_among(&self, fewest_steps: f64, errors: f64) -> f64 {
+        let bins: Vec<(f64, f64)> = (self.binned().iter())
+            .map(|bin| (bin.probability, self.steps_in(bin)))
+            .filter(|&(_, steps)| steps >= fewest_steps)
             .collect();
         let mut most: f64 = 1.0;
         for (place, (peak, at_peak)) in bins.iter().enumerate() {

@@ -52,7 +52,9 @@ impl SummaryRow {
         let method = match (fit, ends) {
             (None, _) => "not calibrated".to_owned(),
             (Some(_), None) => "no interval, since P(F|F) has none".to_owned(),
-            (Some(fit), Some(_)) => format!("P(F|F)'s, with {} fixed", parameters(fit)),
+            (Some(fit), Some(_)) => {
+                format!("from the interval of P(F|F), with {} fixed", parameters(fit))
+            }
         };
         Self::new(Quantity::Alpha, fit.map(|fit| fit.alpha), ends, method)
     }
@@ -77,14 +79,18 @@ impl Market {
     /// The rows for P(F), P(F|F) and the exponent.
     pub(crate) fn summary(&self, observed: &Observed<'_>) -> Vec<SummaryRow> {
         let start = match (self.selection.x_min, self.x_min()) {
-            (Some(fixed), _) => format!("n_min fixed at {fixed}"),
-            (None, Some(found)) => format!("allowing for the choice of n_min = {found}"),
+            (Some(fixed), _) => format!("with its start fixed at {fixed}"),
+            (None, Some(found)) => format!("allowing for the choice of its start, {found}"),
             (None, None) => String::new(),
         };
         let row = |name: Quantity, statistic: Statistic| {
             let (value, ends) = (observed.value(statistic), observed.interval(statistic));
             let method = match (value, ends) {
-                (None, _) => "too few failures".to_owned(),
+                (None, _) => match name {
+                    Quantity::Exponent => self.tail_fit().err().unwrap_or_default(),
+                    Quantity::PFGivenF => "no failure is followed by an observed day".to_owned(),
+                    _ => "there are no returns".to_owned(),
+                },
                 (Some(_), None) => {
                     "no interval: it rests on too few days, or on one stretch of them".to_owned()
                 }

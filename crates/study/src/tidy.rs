@@ -139,12 +139,14 @@ pub fn claims_table(claims: &[Claim]) -> DataTable {
             claim.uncertainty,
             &*claim.tolerance,
             claim.verdict.label(),
-            &*claim.note
+            &*claim.note,
+            claim.interval.map(|ends| ends[0]),
+            claim.interval.map(|ends| ends[1])
         ]
     };
     DataTable::new(
         "claims",
-        "topic claim paper ours uncertainty tolerance verdict note",
+        "topic claim paper ours uncertainty tolerance verdict note low high",
         claims.iter().map(row),
     )
 }

@@ -23,11 +23,13 @@ fn scaling_is_refused_where_cascades_are_too_large_or_do_not_spread() {
     let sweep = |beta: f64| {
         format!("[[sweep]]\nnodes = [2500, 5000, 1e4, 2e4]\nbeta = {beta}\nsteps = 2e4\n")
     };
-    here.write("p.toml", &[sweep(0.01), sweep(0.0002)].concat());
+    let narrow = sweep(0.001).replace("2500, 5000, 1e4", "1.8e4, 1.9e4");
+    let many_triggers = sweep(0.001).replace("2500, ", "") + "triggers = \"share:0.0002\"\n";
+    here.write("p.toml", &[sweep(0.01), sweep(0.0002), narrow, many_triggers].concat());
     let found = here.json("run p.toml --out out")["beyond"].clone();
     assert_eq!(found["scaling"], serde_json::json!([]));
-    let reasons = [0, 1].map(|sweep| found["scaling_refused"][sweep]["reason"].clone());
-    assert_eq!(reasons, ["cascades_too_large", "no_growth"]);
+    let reasons = [0, 1, 2, 3].map(|sweep| found["scaling_refused"][sweep]["reason"].clone());
+    assert_eq!(reasons, ["cascades_too_large", "no_growth", "narrow_range", "out_of_balance"]);
     assert!(here.read("out/index.html").contains("under half the cube root of N"));
 }
 
@@ -57,6 +59,15 @@ fn an_onset_that_is_not_found_and_a_theory_that_is_far_off_are_named() {
     let predicted = number(&checks, "/1/autocorrelation/predicted");
     assert!(predicted > 1.4 * number(&checks, "/1/autocorrelation/simulated"));
     assert!(checks[0]["holds"] == true && checks[1]["holds"] == false, "{checks}");
+    assert_eq!(checks[1]["is_too_short"], false);
+
+    let short = [phases.replace("1e5", "5e3"), memory.replace("2e6", "2e3")];
+    here.write("p.toml", &format!("[[sweep]]\n{}\n[[sweep]]\n{}\n", short[0], short[1]));
+    let text = here.run("run p.toml --out out", 0).0.replace('\n', " ");
+    assert!(
+        text.contains("too short to rule out") && !text.contains("at which it fails"),
+        "{text}"
+    );
 }
 
 #[test]

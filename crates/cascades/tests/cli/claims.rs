@@ -34,4 +34,26 @@ fn settling_is_judged() {
     // The paper's own formula gives one cycle, of 463 steps.
     assert!(time["verdict"] == "differs" && number(time, "/ours") < 3.0 * 463.0, "{time}");
     assert_eq!(rows(&results, "10⁴ steps are enough")[0]["verdict"], "reproduced");
+
+    // From 10⁻³⁰, fragilities need 12,600 steps just to grow to 1/N.
+    for steps in ["2.2e4", "5e4"] {
+        here.write(
+            "p.toml",
+            &format!("claims = true\n{}initial = 1e-30\n", sweep.replace("25600", steps)),
+        );
+        assert_eq!(rows(&here.json("run p.toml --out out"), "10⁴ steps")[0]["verdict"], "differs");
+    }
+}
+
+#[test]
+fn a_short_run_or_a_given_start_decides_nothing() {
+    let here = Workspace::new();
+    let sweep = "[[sweep]]\nnodes = 1e4\nbeta = 0.1\nsteps = 5e3\n";
+    here.write("p.toml", &format!("claims = true\nresamples = 20\n[market]\nx_min = 10\n{sweep}"));
+    let results = here.json("run p.toml --out out");
+    for claim in
+        ["P(S) has a second", "Exponent of the sizes", "p-value of the fit", "A power law holds"]
+    {
+        assert_eq!(rows(&results, claim)[0]["verdict"], "not_testable", "{claim}");
+    }
 }

@@ -59,7 +59,9 @@ fn a_given_start_is_used_everywhere() {
     assert_eq!(starts.collect::<Vec<f64>>()[..10], [2.0; 10]);
 
     let beyond = here.json("analyze prices.csv --x-min 31 --resamples 0");
-    assert!(beyond["power_law"].is_null() && beyond["notes"].to_string().contains("start of 31"));
+    assert!(
+        beyond["power_law"].is_null() && beyond["summary"][2].to_string().contains("start of 31")
+    );
     here.run("analyze prices.csv --x-min 0", 2);
 }
 
@@ -74,8 +76,9 @@ fn what_rests_on_a_few_days_or_one_stretch_has_no_interval() {
     history.days[300][..10].fill(-0.2);
     history.days[301][..5].fill(-0.2);
     here.write("crisis.csv", &history.prices_csv());
-    let repeats = here.json("analyze crisis.csv --resamples 0")["summary"][1].clone();
-    assert!(repeats["value"] == 0.25 && repeats["high"].is_null(), "{repeats}");
+    let rows = here.json("analyze crisis.csv --resamples 0")["summary"].clone();
+    assert!(rows[0]["value"] == 0.00125 && rows[1]["value"] == 0.25, "{rows}");
+    assert!(rows[0]["high"].is_null() && rows[1]["high"].is_null(), "{rows}");
 }
 
 #[test]

@@ -75,7 +75,7 @@ pub(crate) fn phases_in_words(onsets: &[Onsets]) -> Option<String> {
                 ratios.extend(ends.map(|end| end / predicted));
                 sizes.push(row.nodes.to_string());
             } else {
-                missing.push(format!("{} at N = {}", missing_onset(row, phase), row.nodes));
+                missing.push((missing_onset(row, phase), row.nodes.to_string()));
             }
         }
         ratios.sort_by(f64::total_cmp);
@@ -84,12 +84,19 @@ pub(crate) fn phases_in_words(onsets: &[Onsets]) -> Option<String> {
             let (low, high, sizes) = (digits(low, 2), digits(high, 2), sizes.join(", "));
             clauses.push(format!("starts between {low} and {high} times {formula} at N = {sizes}"));
         }
-        if !missing.is_empty() {
-            clauses.push(format!("is {}", missing.join(", and ")));
+        for alike in missing.chunk_by(|a, b| a.0 == b.0) {
+            let sizes: Vec<&str> = alike.iter().map(|(_, nodes)| nodes.as_str()).collect();
+            clauses.push(format!("is {} at N = {}", alike[0].0, sizes.join(", ")));
         }
         if !clauses.is_empty() {
             sentences.push(format!("{subject} {}.", clauses.join(", and ")));
         }
+    }
+    if onsets.iter().any(|row| row.has_short_runs) {
+        sentences.push(
+            "Some runs are too short to rule out a second maximum, so it may start earlier."
+                .to_owned(),
+        );
     }
     (!sentences.is_empty()).then(|| sentences.join(" "))
 }
@@ -112,6 +119,10 @@ pub(crate) fn variants_in_words(results: &Results) -> Option<String> {
     }
     let near = if near.is_empty() { "none".to_owned() } else { some_of(near, 5) };
     let (sizes, tolerance) = (fitted_sizes(found), VariantExponent::TOLERANCE);
+    let fitted = found.variants.iter().filter_map(exponent).count();
+    if fitted == 0 {
+        return Some(format!("No variant has enough cascades on {sizes} to be fitted."));
+    }
     let Some(market) = found.market else {
         return Some(format!(
             "There is no market with enough large days, so the paper's exponent of {} stands in. Variants within {tolerance} of it on {sizes}: {near}.",
@@ -124,13 +135,12 @@ pub(crate) fn variants_in_words(results: &Results) -> Option<String> {
         digits(market.exponent, 3)
     );
     if let Some([low, high]) = market.interval {
-        let inside =
-            found.variants.iter().filter_map(exponent).filter(|own| (low..=high).contains(own));
+        let exponents = found.variants.iter().filter_map(exponent);
+        let inside = exponents.filter(|own| (low..=high).contains(own)).count();
+        let lesson = if inside == fitted { ", so it rules none out" } else { "" };
         text += &format!(
-            " The market's own 95% interval, {}, holds {} of the {}.",
-            range(market.interval),
-            inside.count(),
-            found.variants.len()
+            " The market's own 95% interval, {}, holds {inside} of the {fitted} that were fitted{lesson}.",
+            range(market.interval)
         );
     }
     Some(text)
@@ -159,25 +169,35 @@ pub(crate) fn refusal_in_words(refused: &RefusedScaling) -> String {
             digits(mean_size, 3),
             digits(0.5 * (nodes as f64).cbrt(), 3)
         ),
-        _ => "its sizes do not grow in proportion to N, as they do when failures spread at every N"
-            .to_owned(),
+        NoScaling::NarrowRange => "its largest N is under three times its least".to_owned(),
+        NoScaling::OutOfBalance => {
+            "its moments do not fit a power law with a cut-off, for which balance forces D(2 − τ) = 1 with τ from 1 to 2".to_owned()
+        }
+        _ => "its sizes do not grow in proportion to N, as they do in long runs where failures spread at every N".to_owned(),
     };
     format!("The sweep “{}” gives no scaling exponents: {reason}.", refused.sweep)
 }
 
 pub(crate) fn memory_in_words(checks: &[MemoryCheck]) -> Option<String> {
-    let first_miss =
-        checks.iter().filter(|check| !check.holds).map(|check| check.feedback).reduce(f64::min);
-    let limit = first_miss.map_or(String::new(), |feedback| {
-        format!(" The least feedback at which it fails is {}; that measures how far a cascade weakens those after it.", digits(feedback, 2))
-    });
     let held = checks.iter().filter(|check| check.holds).count();
-    (!checks.is_empty()).then(|| {
-        format!(
-            "A branching process with immigration matches {held} of the {} runs.{limit}",
-            checks.len()
-        )
-    })
+    let mut text = format!(
+        "A branching process with immigration matches {held} of the {} runs.",
+        checks.len()
+    );
+    match checks.iter().filter(|check| check.is_too_short).count() {
+        0 => {}
+        short => {
+            text += &format!(" The noise of too few steps could explain {short} of the misses.")
+        }
+    }
+    let misses = checks.iter().filter(|check| !check.holds && !check.is_too_short);
+    if let Some(feedback) = misses.map(|check| check.feedback).reduce(f64::min) {
+        text += &format!(
+            " The least feedback at which it fails is {}; that measures how far a cascade weakens those after it.",
+            digits(feedback, 2)
+        );
+    }
+    (!checks.is_empty()).then_some(text)
 }
 
 fn onsets(onsets: &[Onsets]) -> Table {
@@ -252,7 +272,12 @@ fn memory(checks: &[MemoryCheck]) -> Table {
                 check.autocorrelation.simulated, check.autocorrelation.predicted
             ),
             format!("{:.3}", check.distance),
-            if check.holds { "✓ yes" } else { "✗ no" }.to_owned(),
+            match (check.holds, check.is_too_short) {
+                (true, _) => "✓ yes",
+                (_, true) => "too few steps",
+                _ => "✗ no",
+            }
+            .to_owned(),
         ]
     };
     let caption = "Simulation / theory, for the memory α: the chance that a failed node stays failed. The distance is the share of steps \

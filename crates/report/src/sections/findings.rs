@@ -58,12 +58,15 @@ pub(crate) fn falls(analysis: &Analysis) -> String {
         format!("periods of {} trading days, each called a day below,", panel.horizon)
     };
     let mut text = format!(
-        "Among {} stocks over {} {unit} from {} to {}, there were {} failures: falls of more than {}. No stock failed on {} of days.",
+        "Among {} stocks over {} {unit} from {} to {}, there {} falls of more than {}. No stock failed on {} of days.",
         count(panel.stocks),
         count(panel.days),
         panel.first_date,
         panel.last_date,
-        count(failures.count),
+        match failures.count {
+            1 => "was 1 failure. Failures are".to_owned(),
+            many => format!("were {} failures:", count(many)),
+        },
         fall(failures.rule()),
         percent(failures.quiet_share)
     );

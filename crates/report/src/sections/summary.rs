@@ -12,7 +12,7 @@ pub(crate) fn table(summary: &[SummaryRow]) -> Table {
     let cells = |row: &SummaryRow| {
         let name = match row.name {
             Quantity::PF => "P(F)",
-            Quantity::PFGivenF => "P(F|F)",
+            Quantity::PFGivenF => "P(F|F), mean over stocks",
             Quantity::Exponent => "exponent",
             Quantity::Alpha => "α",
             _ => "",

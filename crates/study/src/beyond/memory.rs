@@ -33,7 +33,7 @@ pub struct MemoryCheck {
     pub feedback: f64,
     /// P(F).
     pub p_f: Pair,
-    /// P(F|F).
+    /// P(F|F), pooled, since the mean over nodes is too low in a short run.
     pub p_f_given_f: Pair,
     /// The lag-1 autocorrelation.
     pub autocorrelation: Pair,
@@ -43,6 +43,9 @@ pub struct MemoryCheck {
     pub distance: f64,
     /// Whether P(F), P(F|F) and the autocorrelation are within 5% (the last, or 0.002), and that share is at most 0.05.
     pub holds: bool,
+    /// Whether it misses by no more than the noise of so short a run could.
+    #[serde(default)]
+    pub is_too_short: bool,
 }
 
 impl MemoryCheck {
@@ -66,18 +69,29 @@ impl MemoryCheck {
         }
         let distance = (1.0 - shared - f64::min(rest.0, rest.1)).max(0.0);
         let p_f = Pair { simulated: outcome.p_f, predicted: theory.failure_probability() };
-        let p_f_given_f =
-            Pair { simulated: outcome.p_f_given_f?, predicted: theory.repeat_probability() };
+        let p_f_given_f = Pair {
+            simulated: outcome.conditional.p_f_given_f.pooled?,
+            predicted: theory.repeat_probability(),
+        };
         let autocorrelation =
             Pair { simulated: outcome.autocorrelation?, predicted: theory.autocorrelation() };
         let relative = |pair: Pair| pair.predicted / pair.simulated - 1.0;
+        let (steps, failures) = (outcome.steps as f64, outcome.steps as f64 * outcome.mean_size);
+        let scale = autocorrelation.simulated.abs().max(SMALL_AUTOCORRELATION);
+        let autocorrelation_error =
+            outcome.errors.autocorrelation.unwrap_or(0.0).max(steps.sqrt().recip());
+        // Each miss with its rough standard error.
         let misses = [
-            relative(p_f),
-            relative(p_f_given_f),
-            (autocorrelation.predicted - autocorrelation.simulated)
-                / autocorrelation.simulated.abs().max(SMALL_AUTOCORRELATION),
-            distance,
+            (relative(p_f), failures.sqrt().recip()),
+            (relative(p_f_given_f), (failures * p_f_given_f.simulated).sqrt().recip()),
+            (
+                (autocorrelation.predicted - autocorrelation.simulated) / scale,
+                autocorrelation_error / scale,
+            ),
+            (distance, steps.sqrt().recip()),
         ];
+        let holds = misses.iter().all(|(miss, _)| miss.abs() <= TOLERANCE);
+        let surely_fails = misses.iter().any(|(miss, error)| miss.abs() > TOLERANCE + 3.0 * error);
         Some(Self {
             nodes: spec.nodes,
             beta: spec.beta,
@@ -88,7 +102,8 @@ impl MemoryCheck {
             autocorrelation,
             sizes,
             distance,
-            holds: misses.iter().all(|miss| miss.abs() <= TOLERANCE),
+            holds,
+            is_too_short: !holds && !surely_fails,
         })
     }
 }

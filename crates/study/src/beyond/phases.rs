@@ -34,6 +34,11 @@ impl Phase {
             Self::Cascades
         }
     }
+
+    /// Whether a run shows no second maximum, but is too short to rule one out.
+    pub(crate) fn is_in_doubt(run: &ModelRun) -> bool {
+        Self::of(run) == Self::Cascades && run.may_hide_a_rebound(REBOUND)
+    }
 }
 
 /// The onsets at one N. Each lies between the β of two runs.
@@ -48,6 +53,9 @@ pub struct Onsets {
     /// The phase at the least β. A phase that is there already has no onset.
     #[serde(default)]
     pub first_phase: Option<Phase>,
+    /// Whether a run without a second maximum is too short to rule one out.
+    #[serde(default)]
+    pub has_short_runs: bool,
     /// Of spreading.
     pub spreading: Option<[f64; 2]>,
     /// β₀ (Eq. 6).
@@ -77,6 +85,7 @@ impl Onsets {
                 nodes: runs[0].parameters.nodes,
                 betas: [runs[0].parameters.beta, runs[runs.len() - 1].parameters.beta],
                 first_phase: Some(Phase::of(runs[0])),
+                has_short_runs: runs.iter().any(|run| Phase::is_in_doubt(run)),
                 spreading: onset(Phase::Cascades),
                 beta_0: theory.beta_0(),
                 second_maximum: onset(Phase::SecondMaximum),

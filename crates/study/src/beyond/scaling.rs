@@ -16,7 +16,11 @@ const LEAST_CUTOFF_EXPONENT: f64 = 0.1;
 /// The mean size may be this share of the cube root of N. The basic model's τ is then 1.51; at twice that it is 1.36.
 const LARGEST_MEAN_SIZE: f64 = 0.5;
 /// How far σ(1) may be from 1.
-const BALANCE_TOLERANCE: f64 = 0.1;
+const GROWTH_TOLERANCE: f64 = 0.1;
+/// How far D (2 - τ) may be from 1.
+const BALANCE_TOLERANCE: f64 = 0.25;
+/// The largest N must be this many times the least, or the slopes are noise.
+const LEAST_SPAN: usize = 3;
 
 /// Why a sweep of N gives no exponents.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -34,6 +38,10 @@ pub enum NoScaling {
     },
     /// The mean size does not grow in proportion to N, or the cut-off does not grow at all.
     NoGrowth,
+    /// The largest N is under three times the least.
+    NarrowRange,
+    /// The moments give a τ outside 1 to 2, or a D (2 - τ) far from 1, so they do not scale.
+    OutOfBalance,
 }
 
 /// A sweep of N that gives no exponents.
@@ -143,6 +151,9 @@ impl Scaling {
         if moments.len() < 3 {
             return Err(NoScaling::TooFewSizes);
         }
+        if runs[runs.len() - 1].parameters.nodes < LEAST_SPAN * runs[0].parameters.nodes {
+            return Err(NoScaling::NarrowRange);
+        }
         for (run, own) in runs.iter().zip(&moments) {
             let (nodes, mean_size) = (run.parameters.nodes, own.mean[1]);
             if mean_size > LARGEST_MEAN_SIZE * (nodes as f64).cbrt() {
@@ -156,17 +167,21 @@ impl Scaling {
             let (value, variance) = all[index];
             (variance + (larger[index].0 - value).powi(2) + (lower[index].0 - value).powi(2)).sqrt()
         };
-        let is_balanced = (slope(&moments, 1) - 1.0).abs() <= BALANCE_TOLERANCE;
-        if !(is_balanced && all[1].0 > LEAST_CUTOFF_EXPONENT && error(0).is_finite()) {
+        let (exponent, cutoff_exponent) = (all[0].0, all[1].0);
+        let grows_as_n = (slope(&moments, 1) - 1.0).abs() <= GROWTH_TOLERANCE;
+        if !(grows_as_n && cutoff_exponent > LEAST_CUTOFF_EXPONENT && error(0).is_finite()) {
             return Err(NoScaling::NoGrowth);
+        }
+        if exponent <= 1.0 || (cutoff_exponent * (2.0 - exponent) - 1.0).abs() > BALANCE_TOLERANCE {
+            return Err(NoScaling::OutOfBalance);
         }
         Ok(Self {
             mean_sizes: moments.iter().map(|run| run.mean[1]).collect(),
             sweep: runs[0].sweep.clone(),
             nodes: runs.iter().map(|run| run.parameters.nodes).collect(),
-            exponent: all[0].0,
+            exponent,
             exponent_error: error(0),
-            cutoff_exponent: all[1].0,
+            cutoff_exponent,
             cutoff_exponent_error: error(1),
         })
     }

@@ -26,6 +26,7 @@ pub(super) enum Measured {
     InInterval {
         value: f64,
         ends: [f64; 2],
+        shape: Shape,
     },
     /// All that is known is that it is more than this.
     Over(f64),
@@ -33,6 +34,15 @@ pub(super) enum Measured {
     Missing,
     /// It cannot be measured, for this reason.
     Unmeasurable(&'static str),
+}
+
+/// What an interval keeps when its value moves.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) enum Shape {
+    /// The ratios of its ends to the value, as for a rare event's chance.
+    Ratios,
+    /// Their distances from it.
+    Distances,
 }
 
 impl From<WithError> for Measured {
@@ -94,10 +104,10 @@ impl Rule {
             Self::AtMost(most) => return [f64::NEG_INFINITY, most],
             Self::AtLeast(least) => return [least, f64::INFINITY],
         };
-        let Measured::InInterval { value, ends } = ours else { return [low, high] };
+        let Measured::InInterval { value, ends, shape } = ours else { return [low, high] };
         // Ours also passes wherever an interval of this shape would hold the paper's figure.
         let [least, most] = around(stated.rounding);
-        if ends[0] > 0.0 {
+        if shape == Shape::Ratios && ends[0] > 0.0 {
             [low.min(least * value / ends[1]), high.max(most * value / ends[0])]
         } else {
             [low.min(least + value - ends[1]), high.max(most + value - ends[0])]
@@ -124,6 +134,12 @@ impl Ledger {
     ) -> &mut Claim {
         let (ours, stated) = (ours.into(), Stated::parse(paper));
         let [low, high] = rule.bounds(stated, ours);
+        // No figure that the paper puts between 0 and 1 can be more than 1.
+        let high = if 0.0 < stated.value && stated.value < 1.0 && high.is_finite() {
+            high.min(1.0)
+        } else {
+            high
+        };
         let passes = |value: f64| (low..=high).contains(&value);
         let is_too_wide =
             stated.value != 0.0 && (passes(0.5 * stated.value) || passes(2.0 * stated.value));
@@ -146,7 +162,7 @@ impl Ledger {
         };
         let (value, uncertainty, interval) = match ours {
             Measured::Value { value, error } => (Some(value), error, None),
-            Measured::InInterval { value, ends } => {
+            Measured::InInterval { value, ends, .. } => {
                 (Some(value), Some((ends[1] - ends[0]) / ERRORS_IN_INTERVAL), Some(ends))
             }
             _ => (None, None, None),
@@ -180,6 +196,17 @@ impl Claim {
             self.note = format!("{} {text}", self.note).trim_start().to_owned();
         }
         self
+    }
+
+    /// Says that our error is the paper's kind, and gives the interval that allows for what it leaves out.
+    pub(super) fn has_classical_error(&mut self, interval: Option<[f64; 2]>) {
+        self.remark(
+            "As in the paper, the error holds n_min fixed and takes the days as independent.",
+        );
+        if let Some([low, high]) = interval {
+            let text = format!("Allowing for both, the 95% interval is {low:.2} to {high:.2}.");
+            self.remark(&text.replace('-', "−"));
+        }
     }
 
     /// A test runs every market claim on independent stocks, and asks this of each that passes there.
@@ -222,6 +249,7 @@ mod tests {
         let within = |value: f64, factor: f64| Measured::InInterval {
             value,
             ends: [value / factor, value * factor],
+            shape: Shape::Ratios,
         };
         for (ours, verdict) in [
             (Some((0.0038, Some(0.0012))).into(), NotTestable),

@@ -42,22 +42,17 @@ pub(super) fn check(ledger: &mut Ledger, runs: Runs<'_>, market: Option<&Analysi
         Factor(1.5),
     );
 
-    let of_model = runs.basic(0.01).and_then(|run| run.exponent());
+    let of_model = runs.basic(0.01).and_then(|run| Some(run.exponent()?.0));
     let tail = market.and_then(|market| market.power_law.as_ref());
-    let gap = tail
-        .zip(of_model)
-        .map(|(tail, (of_model, _))| (tail.exponent - of_model, Some(tail.exponent_sd)));
-    let claim = ledger.add(
-        "The model resembles the market: the market's exponent less the model's at N = 10⁴",
-        "0",
-        gap,
-        Within(0.2),
-    );
-    claim.remark(super::market::CLASSICAL_ERROR);
+    let gap =
+        tail.zip(of_model).map(|(tail, model)| (tail.exponent - model, Some(tail.exponent_sd)));
     let ends = market.and_then(|market| market.interval(Statistic::Exponent));
-    if let (Some(ends), Some((of_model, _))) = (ends, of_model) {
-        let [low, high] = ends.map(|end| end - of_model);
-        let text = format!("Allowing for both, the 95% interval is {low:.2} to {high:.2}.");
-        claim.remark(&text.replace('-', "−"));
-    }
+    ledger
+        .add(
+            "The model resembles the market: the market's exponent less the model's at N = 10⁴",
+            "0",
+            super::market::if_wide(tail, gap),
+            Within(0.2),
+        )
+        .has_classical_error(ends.zip(of_model).map(|(ends, model)| ends.map(|end| end - model)));
 }

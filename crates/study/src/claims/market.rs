@@ -1,16 +1,17 @@
 //! The claims about real stocks (the paper's section 2).
 
 use super::ledger::Rule::{AtLeast, AtMost, Roughly, Within};
-use super::ledger::{Ledger, Measured, WithError, exact};
+use super::ledger::{Ledger, Measured, Shape, WithError, exact};
 use crate::measure::LEVEL;
-use crate::{Analysis, Conditional, Details};
+use crate::{Analysis, Conditional, Details, TailSummary};
 use calibrate::Statistic;
 use chrono::Datelike;
 
 /// A smaller excess of the resistant share is a stock or two.
 const LEAST_EXCESS: f64 = 0.01;
-pub(super) const CLASSICAL_ERROR: &str =
-    "The error holds n_min fixed and takes the days as independent.";
+const OTHER_START: Measured = Measured::Unmeasurable(
+    "The start of the fit was given, and the paper chooses it from the data.",
+);
 const ERROR_OVER_STOCKS: &str = "The error is over stocks, and holds the period fixed.";
 const ERROR_OVER_EVENTS: &str = "The error takes the events as independent.";
 const ERROR_OF_RESAMPLING: &str = "The error is that of the resampling, and holds the data fixed.";
@@ -33,52 +34,56 @@ pub(super) fn check(ledger: &mut Ledger, market: Option<&(Analysis, Details)>) {
     resistance(ledger, analysis);
 }
 
+/// A tail too narrow to mean anything passes any test, so it is not tested.
+pub(super) fn if_wide(tail: Option<&TailSummary>, found: WithError) -> Measured {
+    if tail.is_some_and(|tail| tail.objection.is_some()) {
+        Measured::Unmeasurable(
+            "The tail is too narrow or too steep for a power law to mean anything.",
+        )
+    } else {
+        found.into()
+    }
+}
+
+/// `found`, unless the user fixed the start of the fit.
+fn if_searched(analysis: Option<&Analysis>, found: impl Into<Measured>) -> Measured {
+    if analysis.is_some_and(|analysis| analysis.x_min_is_fixed) {
+        OTHER_START
+    } else {
+        found.into()
+    }
+}
+
 fn power_law(ledger: &mut Ledger, analysis: Option<&Analysis>) {
     let tail = analysis.and_then(|analysis| analysis.power_law.as_ref());
-    let is_fixed = analysis.is_some_and(|analysis| analysis.x_min_is_fixed);
-    // A tail too narrow to mean anything passes any test, so it is not tested.
-    let if_wide = |found: WithError| match tail {
-        Some(tail) if tail.objection.is_some() => Measured::Unmeasurable(
-            "The tail is too narrow or too steep for a power law to mean anything.",
-        ),
-        _ => found.into(),
-    };
-    let exponent = match tail {
-        Some(tail) if is_fixed && tail.x_min != 3.0 => {
-            Measured::Unmeasurable("The fit was made to start elsewhere than the paper's.")
-        }
-        _ => tail.map(|tail| (tail.exponent, Some(tail.exponent_sd))).into(),
-    };
+    let mut exponent = if_wide(tail, tail.map(|tail| (tail.exponent, Some(tail.exponent_sd))));
+    if tail.is_some_and(|tail| tail.x_min != 3.0) {
+        exponent = if_searched(analysis, exponent);
+    }
     ledger
         .add("Exponent of the sizes at H = 10%", "2.19 ± 0.05", exponent, Within(0.05))
-        .remark(CLASSICAL_ERROR);
-    let start = if is_fixed {
-        Measured::Unmeasurable("n_min was given, and not found.")
-    } else {
-        exact(tail.map(|tail| tail.x_min)).into()
-    };
+        .has_classical_error(analysis.and_then(|analysis| analysis.interval(Statistic::Exponent)));
+    let start = if_searched(analysis, exact(tail.map(|tail| tail.x_min)));
     ledger.add("Start of the power law, n_min", "3", start, Within(0.0)).is_no_evidence();
     let p_value = tail.and_then(|tail| Some((tail.p_value?, tail.p_value_error)));
     ledger
-        .add("p-value of the fit", "0.92", p_value, Roughly)
+        .add("p-value of the fit", "0.92", if_searched(analysis, p_value), Roughly)
         .remark(ERROR_OF_RESAMPLING)
         .is_no_evidence();
-    let ordered = tail.and_then(|tail| tail.ordered);
+    let goodness = tail.and_then(|tail| Some(tail.ordered?.goodness));
+    let p_value = goodness.and_then(|found| Some((found.p_value?, found.p_value_error)));
     ledger
         .add(
             "The sizes follow a power law: p-value, allowing for dependence",
             "consistent",
-            if_wide(
-                ordered.and_then(|tests| {
-                    Some((tests.goodness.p_value?, tests.goodness.p_value_error))
-                }),
-            ),
+            if_searched(analysis, if_wide(tail, p_value)),
             AtLeast(0.1),
         )
         .remark(ERROR_OF_RESAMPLING);
 }
 
 fn other_thresholds(ledger: &mut Ledger, market: Option<&(Analysis, Details)>) {
+    let analysis = market.map(|(analysis, _)| analysis);
     // The share of thresholds from `low` to `high` at which a power law is not rejected.
     let plausible = |low: f64, high: f64| {
         let rows = market?.1.thresholds.iter().filter(|row| (low..=high).contains(&row.threshold));
@@ -89,20 +94,20 @@ fn other_thresholds(ledger: &mut Ledger, market: Option<&(Analysis, Details)>) {
     ledger.add(
         "A power law holds at every H from 8%: share of thresholds with p > 0.1",
         "all",
-        plausible(0.08, 1.0),
+        if_searched(analysis, plausible(0.08, 1.0)),
         AtLeast(1.0),
     );
     ledger.add(
         "A power law probably does not hold below 8%: share of thresholds with p > 0.1",
         "probably none",
-        plausible(0.0, 0.075),
+        if_searched(analysis, plausible(0.0, 0.075)),
         AtMost(0.25),
     );
     ledger
         .add(
             "At H = 0 the sizes centre on half the stocks: median share failing",
             "0.5",
-            market.and_then(|(analysis, _)| exact(analysis.failures.median_share_at_zero)),
+            analysis.and_then(|analysis| exact(analysis.failures.median_share_at_zero)),
             Within(0.05),
         )
         .is_no_evidence();
@@ -140,8 +145,10 @@ fn together(ledger: &mut Ledger, analysis: Option<&Analysis>) {
 
 fn with_interval(analysis: Option<&Analysis>, name: Statistic) -> Measured {
     let row = analysis.and_then(|analysis| analysis.intervals.iter().find(|row| row.name == name));
+    let is_rare = matches!(name, Statistic::PF | Statistic::PFGivenFStockMean);
+    let shape = if is_rare { Shape::Ratios } else { Shape::Distances };
     match row.map(|row| (row.value, row.interval)) {
-        Some((Some(value), Some(ends))) => Measured::InInterval { value, ends },
+        Some((Some(value), Some(ends))) => Measured::InInterval { value, ends, shape },
         Some((Some(_), None)) => {
             Measured::Unmeasurable("It rests on too few days, or on one stretch of them.")
         }
@@ -170,8 +177,8 @@ fn clustering(ledger: &mut Ledger, analysis: Option<&Analysis>) {
     ledger.add("P(F)", "0.003", p_f, Roughly).is_no_evidence();
     // P(F|N) counts nearly the same failures as P(F), and so has nearly its relative error.
     let p_f_given_n = match (p_f, analysis.and_then(|analysis| analysis.conditional.p_f_given_n)) {
-        (Measured::InInterval { value, ends }, Some(own)) if value > 0.0 => {
-            Measured::InInterval { value: own, ends: ends.map(|end| end * own / value) }
+        (Measured::InInterval { value, ends, shape }, Some(own)) if value > 0.0 => {
+            Measured::InInterval { value: own, ends: ends.map(|end| end * own / value), shape }
         }
         (_, None) => Measured::Missing,
         (same, Some(_)) => same,

@@ -114,8 +114,14 @@ fn distance_from_theory(run: Option<&ModelRun>) -> WithError {
     exact(Some(1.0 - run.binned().iter().map(shared).sum::<f64>()))
 }
 
-fn rebound(run: Option<&ModelRun>) -> WithError {
-    exact(run.map(|run| run.rebound(0.0)))
+const TOO_SHORT: Measured =
+    Measured::Unmeasurable("A run is too short to show the shape of P(S) at large sizes.");
+
+fn rebound(run: Option<&ModelRun>) -> Measured {
+    match run {
+        Some(run) if Phase::is_in_doubt(run) => TOO_SHORT,
+        _ => exact(run.map(|run| run.rebound(0.0))).into(),
+    }
 }
 
 fn sizes(ledger: &mut Ledger, runs: Runs<'_>) {
@@ -167,11 +173,17 @@ fn sizes(ledger: &mut Ledger, runs: Runs<'_>) {
         rebound(critical),
         AtMost(1.1),
     );
-    let swept = runs.varying(&[]).filter(|run| {
-        (run.parameters.nodes, run.parameters.lambda) == (10_000, 0.1)
-            && run.parameters.beta >= 0.01
-    });
-    let onset = onset(swept, |run| Phase::of(run) == Phase::SecondMaximum);
+    let swept = || {
+        runs.varying(&[]).filter(|run| {
+            (run.parameters.nodes, run.parameters.lambda) == (10_000, 0.1)
+                && run.parameters.beta >= 0.01
+        })
+    };
+    let clear = swept().filter(|run| !Phase::is_in_doubt(run));
+    let onset = match onset(clear, |run| Phase::of(run) == Phase::SecondMaximum) {
+        None if swept().any(Phase::is_in_doubt) => TOO_SHORT,
+        found => found.into(),
+    };
     ledger.add(
         "β₁ at N = 10⁴ (Eq. 13): where the second maximum appears",
         "0.02",
@@ -324,11 +336,16 @@ fn initial_values(ledger: &mut Ledger, runs: Runs<'_>) {
 }
 
 fn equilibration(ledger: &mut Ledger, runs: Runs<'_>) {
-    let from_the_start = runs.at(0.005, &[], |spec| spec.burn_in == Some(0));
-    let settled = from_the_start.map_or(Measured::Missing, |run| settling_time(&run.parameters));
+    let from_the_start = |names| runs.at(0.005, names, |spec| spec.burn_in == Some(0));
+    let run = from_the_start(&[]).or(from_the_start(&["initial"]));
+    let settled = run.map_or(Measured::Missing, |run| settling_time(&run.parameters));
+    let initial = run.map_or("", |run| &run.parameters.initial);
+    let remark = format!(
+        "Ours is an upper bound, in whole cycles of 464 steps, from the initial fragilities “{initial}”."
+    );
     let claim = "Equilibration time at β = 0.005: steps until the fragilities' distribution, averaged over a cycle, stays within 0.05";
+    ledger.add(claim, "4600", settled, Factor(1.5)).remark(&remark);
     ledger
-        .add(claim, "4600", settled, Factor(1.5))
-        .remark("It is measured in whole cycles of 464 steps.");
-    ledger.add("10⁴ steps are enough to equilibrate at β = 0.005", "enough", settled, AtMost(1e4));
+        .add("10⁴ steps are enough to equilibrate at β = 0.005", "enough", settled, AtMost(1e4))
+        .remark(&remark);
 }
