@@ -79,7 +79,7 @@ pub fn render(results: &Results, tables: &[DataTable]) -> Result<Files, Error> {
         has_calibration => results.calibration.is_some(),
         has_images => cfg!(feature = "images"),
         has_parquet => cfg!(feature = "parquet"),
-        is_bundled => results.is_bundled,
+        is_bundled => results.is_bundled || (market.is_none() && results.beyond.market.is_some()),
         version => env!("CARGO_PKG_VERSION"),
     });
     files.push(("index.html".to_owned(), page.map_err(Error::of)?.into_bytes()));

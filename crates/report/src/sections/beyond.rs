@@ -171,7 +171,7 @@ pub(crate) fn refusal_in_words(refused: &RefusedScaling) -> String {
         ),
         NoScaling::NarrowRange => "its largest N is under three times its least".to_owned(),
         NoScaling::OutOfBalance => {
-            "its moments do not fit a power law with a cut-off, for which balance forces D(2 − τ) = 1 with τ from 1 to 2".to_owned()
+            "its moments do not show a power law with a cut-off, which needs a τ from 1.2 to 2 and D(2 − τ) near 1".to_owned()
         }
         _ => "its sizes do not grow in proportion to N, as they do in long runs where failures spread at every N".to_owned(),
     };

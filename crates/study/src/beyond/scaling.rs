@@ -19,6 +19,8 @@ const LARGEST_MEAN_SIZE: f64 = 0.5;
 const GROWTH_TOLERANCE: f64 = 0.1;
 /// How far D (2 - τ) may be from 1.
 const BALANCE_TOLERANCE: f64 = 0.25;
+/// Any law that is only stretched as its mean grows gives τ = D = 1, as sizes with strong memory do.
+const LEAST_EXPONENT: f64 = 1.2;
 /// The largest N must be this many times the least, or the slopes are noise.
 const LEAST_SPAN: usize = 3;
 
@@ -40,7 +42,7 @@ pub enum NoScaling {
     NoGrowth,
     /// The largest N is under three times the least.
     NarrowRange,
-    /// The moments give a τ outside 1 to 2, or a D (2 - τ) far from 1, so they do not scale.
+    /// The moments give a τ outside 1.2 to 2, or a D (2 - τ) far from 1, so they do not scale.
     OutOfBalance,
 }
 
@@ -172,7 +174,9 @@ impl Scaling {
         if !(grows_as_n && cutoff_exponent > LEAST_CUTOFF_EXPONENT && error(0).is_finite()) {
             return Err(NoScaling::NoGrowth);
         }
-        if exponent <= 1.0 || (cutoff_exponent * (2.0 - exponent) - 1.0).abs() > BALANCE_TOLERANCE {
+        if exponent < LEAST_EXPONENT
+            || (cutoff_exponent * (2.0 - exponent) - 1.0).abs() > BALANCE_TOLERANCE
+        {
             return Err(NoScaling::OutOfBalance);
         }
         Ok(Self {
