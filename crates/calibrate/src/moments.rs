@@ -58,7 +58,8 @@ pub struct ParameterEstimate {
     pub name: String,
     /// Its value.
     pub value: f64,
-    /// Its 95% interval, within the range searched.
+    /// Where 95% of fits to the model's own histories fall, within the range searched. It takes the model as true, and on
+    /// other markets can be far too narrow.
     pub interval: [f64; 2],
     /// The range searched.
     pub range: [f64; 2],

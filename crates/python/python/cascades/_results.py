@@ -105,7 +105,10 @@ class Analysis(Result):
 
 
 class Calibration(Result):
-    """A fitted model: `summary`, `alpha`, its `interval`, and the scorecards. Tables: summary, scorecard, parameters."""
+    """A fitted model: `summary`, `alpha`, its `interval`, and the scorecards.
+
+    Tables: summary, scorecard and parameters.
+    """
 
     _LISTS = {"summary": ("summary", None), "scorecard": ("scorecard", None), "parameters": ("market.estimates", None)}
 

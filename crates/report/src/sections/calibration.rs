@@ -142,27 +142,16 @@ fn parameters(fit: &MarketFit) -> Table {
         [
             estimate.name.clone(),
             digits(estimate.value, 3),
-            range(Some(estimate.interval)),
             range(Some(estimate.range)),
             pinned.to_owned(),
         ]
     });
     let caption = format!(
-        "The market model, with λ = {}. Its means miss the data by a sum of {} squared standard errors. Each interval holds this \
-        model fixed: it is how far fits to the model's own histories scatter, and is no interval for the market.",
+        "The market model, with λ = {}. Its means miss the data by a sum of {} squared standard errors. A parameter is pinned \
+        down if fits to the model's own histories agree on it. That takes the model as true, so no interval is given for the market.",
         fit.parameters.lambda,
         digits(fit.distance, 2)
     );
-    Table::new(
-        caption,
-        &[
-            "Parameter",
-            "Value",
-            "95% interval, if the model is true",
-            "Range searched",
-            "Pinned down",
-        ],
-        rows,
-    )
-    .folded("The market model's parameters")
+    Table::new(caption, &["Parameter", "Value", "Range searched", "Pinned down"], rows)
+        .folded("The market model's parameters")
 }

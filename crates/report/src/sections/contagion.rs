@@ -31,7 +31,7 @@ fn at_most(share: f64) -> String {
 fn obstacle(reason: Obstacle, [short, past]: [usize; 2]) -> String {
     match reason {
         Obstacle::PriceLimit => {
-            "Falls pile up as they do at an exchange's price limit, and that makes steps of its own at this threshold.".to_owned()
+            "Falls pile up as they do at an exchange's price limit. A limit makes steps of its own, and this one is not well beyond the threshold.".to_owned()
         }
         Obstacle::TooFewFalls => format!(
             "After the first 60 days, which only start the volatilities, falls near the threshold are too few or too much alike: {} short of it and {} past it. Each side needs falls of varied sizes on 50 days.",
@@ -166,7 +166,7 @@ pub(crate) fn thresholds(analysis: &Analysis) -> Table {
         [threshold, row.step.map_or(UNKNOWN.to_owned(), |step| to_decimals(step, 2)), interval]
     });
     Table::new(
-        "The step in other failures at other thresholds. The intervals allow for there being many: 95% is the chance that all hold.",
+        "The step in other failures at other thresholds. The intervals allow for there being many: all hold at once about 19 times in 20.",
         &["Threshold", "Step", "Interval"],
         rows,
     )
