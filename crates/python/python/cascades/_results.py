@@ -24,8 +24,9 @@ def _is_table(text: str) -> bool:
 
 
 def _as_html(text: str) -> str:
-    tag = "pre" if _is_table(text) else "p"
-    return f"<{tag}>{html.escape(text)}</{tag}>"
+    if _is_table(text):
+        return f'<pre style="font-family: monospace">{html.escape(text)}</pre>'
+    return f"<p>{html.escape(text)}</p>"
 
 
 class Result(Record):
