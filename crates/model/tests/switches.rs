@@ -119,8 +119,8 @@ fn the_walk_and_its_finish_agree_from_small_cascades_to_whole_ones() {
 
 #[test]
 fn the_walk_agrees_on_both_sides_of_its_largest_bound() {
-    // An urn lasts for a growth of 1.8, or of 3 at a large β, and the bound must stay under a half.
-    for (beta, top) in [(0.05, 0.27), (0.05, 0.285), (0.7, 0.16), (0.7, 0.17)] {
+    // An urn lasts for a growth of 1.8, or of 4 at a large β, and the bound must stay under a half.
+    for (beta, top) in [(0.05, 0.27), (0.05, 0.285), (0.7, 0.12), (0.7, 0.13)] {
         let mut start = rising(40, 0.3);
         start[36..].fill(top);
         assert_agree(&parameters(40, |p| p.beta = beta), &start, 100_000);
@@ -128,6 +128,16 @@ fn the_walk_agrees_on_both_sides_of_its_largest_bound() {
     // One failure needs just under and just over 512 darts.
     for fragility in [0.035, 0.07] {
         assert_agree(&parameters(4000, |p| p.lambda = 0.004), &vec![fragility; 4000], 400);
+    }
+}
+
+#[test]
+fn the_finish_agrees_on_both_sides_of_its_series() {
+    // Only a fragility up to 0.01 takes the series. Growth carries the second across.
+    for top in [0.008, 0.0097, 0.011] {
+        let mut start = rising(1500, 0.8);
+        start[1440..].fill(top);
+        assert_agree(&parameters(1500, |_| {}), &start, 4000);
     }
 }
 
@@ -240,14 +250,16 @@ fn fine_changes_of_a_fragility_add_up() {
 #[test]
 fn fragilities_too_small_for_an_f32_sink_and_come_back_as_the_rule_says() {
     let mut crossings = 0;
-    for (beta, lambda) in [(3.0, 1e-9), (5.0, 1e-30), (0.3, 0.01)] {
-        let mut parameters = Parameters::new(17, beta, lambda);
+    // Over 64 failures are multiplied in vectors, unless one of them would sink that far.
+    let rules = [(3.0, 1e-9), (5.0, 1e-30), (0.3, 0.01)];
+    for (nodes, (beta, lambda)) in rules.into_iter().flat_map(|rule| [(17, rule), (300, rule)]) {
+        let mut parameters = Parameters::new(nodes, beta, lambda);
         parameters.alpha = 0.1;
         let model = parameters.build(1).unwrap();
-        let mut simulation = model.start_from(vec![1e-50; 17], &[], Engine::Fast, 1).unwrap();
+        let mut simulation = model.start_from(vec![1e-50; nodes], &[], Engine::Fast, 1).unwrap();
         for _ in 0..20_000 {
             let before: Vec<f64> = simulation.fragilities().collect();
-            let mut factors = [1.0 + beta; 17];
+            let mut factors = vec![1.0 + beta; nodes];
             let step = simulation.step();
             for (place, &node) in step.failed.iter().enumerate() {
                 factors[node as usize] = if place < step.stayed { 1.0 } else { lambda };

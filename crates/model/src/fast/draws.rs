@@ -1,8 +1,11 @@
 //! Random numbers and logarithms, a vector at a time.
 
-use super::vectors::{Lanes, Vectors, each};
+use super::vectors::{LANES, Lanes, Vectors, each};
 use rand::Rng;
 use streams::Generator;
+
+/// Work is done in stages on this many vectors, which stay in the nearest cache.
+pub(super) const VECTORS_A_BLOCK: usize = 16;
 
 /// A xoshiro128++ generator in each lane. Copy it into a local before a loop, and it stays in registers.
 #[derive(Clone, Copy)]
@@ -25,6 +28,25 @@ impl Draws {
         let bits = self.bits(vectors);
         each(|lane| uniform(bits[lane]))
     }
+
+    /// Fills up to a block with exponential numbers, each the [`hazard`] of a uniform one.
+    ///
+    /// As one loop it would be a long chain of operations that wait on one another.
+    #[inline(always)]
+    pub(super) fn exponentials(&mut self, block: &mut [Lanes<f32>], vectors: Vectors) {
+        let mut local = *self;
+        for numbers in block.iter_mut() {
+            *numbers = local.uniforms(vectors);
+        }
+        *self = local;
+        let (numbers, mut powers) = (block.as_flattened_mut(), [0.0; VECTORS_A_BLOCK * LANES]);
+        for (number, power) in numbers.iter_mut().zip(&mut powers) {
+            (*power, *number) = split_complement(*number);
+        }
+        for (number, &power) in numbers.iter_mut().zip(&powers) {
+            *number = minus_ln_of_parts(power, *number);
+        }
+    }
 }
 
 /// The middle of one of 2^30 equal parts of the range from 0 to 1, rounded to an `f32`.
@@ -37,14 +59,21 @@ pub(super) fn uniform(bits: u32) -> f32 {
 #[inline(always)]
 pub(super) fn minus_ln(x: f32) -> f32 {
     let (power, rest) = split(x);
-    minus_ln_of_parts(power, rest - 1.0)
+    minus_ln_of_parts(power, ratio(rest - 1.0))
 }
 
 /// -ln(1 - chance), which keeps its precision for a tiny chance. A chance of 1 gives 88 in place of infinity.
 #[inline(always)]
 pub(super) fn hazard(chance: f32) -> f32 {
+    let (power, ratio) = split_complement(chance);
+    minus_ln_of_parts(power, ratio)
+}
+
+/// The k and the [`ratio`] of 1 - chance = 2^k (1 + excess).
+#[inline(always)]
+fn split_complement(chance: f32) -> (f32, f32) {
     let (power, rest) = split(1.0 - chance);
-    minus_ln_of_parts(power, if power == 0.0 { -chance } else { rest - 1.0 })
+    (power, ratio(if power == 0.0 { -chance } else { rest - 1.0 }))
 }
 
 /// The k and m of x = 2^k m, with m from √½ to √2.
@@ -57,10 +86,15 @@ fn split(x: f32) -> (f32, f32) {
     ((moved.cast_signed() >> MANTISSA_BITS) as f32, rest)
 }
 
-/// -ln(2^power (1 + excess)), by ln(1 + e) = 2 (s + s³/3 + s⁵/5 + ...) with s = e / (2 + e), which is within ±0.172.
+/// The s of ln(1 + excess) = 2 (s + s³/3 + s⁵/5 + ...). After a [`split`] it is within ±0.172.
 #[inline(always)]
-fn minus_ln_of_parts(power: f32, excess: f32) -> f32 {
-    let s = excess / (2.0 + excess);
+fn ratio(excess: f32) -> f32 {
+    excess / (2.0 + excess)
+}
+
+/// -ln(2^power (1 + excess)), from the [`ratio`] s of that excess.
+#[inline(always)]
+fn minus_ln_of_parts(power: f32, s: f32) -> f32 {
     let square = s * s;
     let series = 2.0 + square * (2.0 / 3.0 + square * (2.0 / 5.0 + square * (2.0 / 7.0)));
     -power * std::f32::consts::LN_2 - s * series

@@ -90,7 +90,7 @@ impl Dynamics for Fast {
             return 0;
         }
         match spreading {
-            Spreading::Walk(walk) => walk.spread(nodes, screen, *vectors),
+            Spreading::Walk(walk) => walk.spread(nodes, &mut screen.draws, *vectors),
             Spreading::Coupled(coupled) => coupled.spread(model, nodes, screen, rng, *vectors),
             Spreading::Links(exposed) => exposed.spread(model, nodes, screen, rng, *vectors),
         }
@@ -98,7 +98,7 @@ impl Dynamics for Fast {
 
     #[inline(always)]
     fn update(&mut self, model: &Model, rng: &mut Generator) {
-        let is_new_frame = self.nodes.update(&model.update, rng);
+        let is_new_frame = self.nodes.update(&model.update, rng, self.vectors);
         if is_new_frame {
             match &mut self.spreading {
                 Spreading::Walk(walk) => walk.discard_urn(),

@@ -1,14 +1,16 @@
 //! The state of the nodes: their weights, and which of them are failed.
 
 use super::frame::{Frame, larger, smaller};
-use super::vectors::LANES;
+use super::vectors::{LANES, Vectors};
 use crate::update::{LEAST_FRAGILITY, UpdateRule};
 use std::ops::Range;
 use streams::Generator;
 
-const SIGN: u32 = 1 << 31;
+pub(super) const SIGN: u32 = 1 << 31;
 /// Stands in for any smaller weight, which is then kept in full. No trial can tell such a chance from none.
 const LEAST_WEIGHT: f32 = 1e-30;
+/// With a failure for every so many nodes, a pass over all of them in vectors is quicker than following the list.
+const NODES_A_FAILURE: usize = 16;
 
 /// The paper's own rule, as it acts on the frame and the weights.
 #[derive(Clone, Copy)]
@@ -122,7 +124,12 @@ impl Nodes {
 
     /// Ends a step: moves the frame on, and gives the failed nodes their new weights. Says whether the frame is a new one.
     #[inline(always)]
-    pub(super) fn update(&mut self, rule: &UpdateRule, rng: &mut Generator) -> bool {
+    pub(super) fn update(
+        &mut self,
+        rule: &UpdateRule,
+        rng: &mut Generator,
+        vectors: Vectors,
+    ) -> bool {
         let Some(coarse) = self.coarse.filter(|coarse| self.frame.can_grow_by(coarse.growth))
         else {
             return self.update_precisely(rule, rng);
@@ -130,8 +137,35 @@ impl Nodes {
         let cap = self.frame.inverse_scale as f32;
         self.frame.multiply(coarse.growth, coarse.inverse_growth);
         self.multiply(0..self.stayed, coarse.inverse_growth, cap);
-        self.multiply(self.stayed..self.count, coarse.after_failure, cap);
+        let is_done = self.count * NODES_A_FAILURE > self.len.max(1024)
+            && self.multiply_densely(coarse.after_failure as f32, cap, vectors);
+        if !is_done {
+            self.multiply(self.stayed..self.count, coarse.after_failure, cap);
+        }
         false
+    }
+
+    /// As [`multiply`](Self::multiply) for all failed nodes, unless one would reach the least weight. Says whether it did so.
+    #[inline(never)]
+    fn multiply_densely(&mut self, factor: f32, cap: f32, vectors: Vectors) -> bool {
+        vectors.run(
+            #[inline(always)]
+            |_| {
+                // Negated, a healthy node's weight has larger bits than any failed one's.
+                let negated = self.weights.iter().map(|weight| (-weight).to_bits());
+                let lightest = f32::from_bits(negated.fold(cap.to_bits(), u32::min));
+                if lightest * factor <= LEAST_WEIGHT {
+                    return false;
+                }
+                // Of the old and the new weight, the positive one. Comparing floats would compile to a masked store, which is slow.
+                for weight in &mut self.weights {
+                    let both = [*weight, smaller(-*weight, cap) * factor];
+                    let [old, new] = both.map(|weight| weight.to_bits().cast_signed());
+                    *weight = f32::from_bits(old.max(new).cast_unsigned());
+                }
+                true
+            },
+        )
     }
 
     /// Gives the failed nodes at these `places` their weight, up to `cap`, times `factor`.

@@ -1,6 +1,6 @@
 //! Screening: one trial for each of many nodes, sixteen at a time.
 
-use super::draws::Draws;
+use super::draws::{Draws, VECTORS_A_BLOCK};
 use super::frame::Frame;
 use super::nodes::Nodes;
 use super::vectors::{LANES, Lanes, Vectors, each};
@@ -8,9 +8,6 @@ use std::ops::Range;
 
 /// So few listed nodes are not worth a vector.
 const MOST_TRIED_SINGLY: usize = 3;
-
-/// Trials are made for this many vectors before any node is listed, since reads may wait to learn where a write goes.
-const VECTORS_A_BLOCK: usize = 16;
 
 /// Finds the nodes that pass a trial whose chance is some factor times their fragility. No failed node passes.
 #[derive(Clone)]
@@ -31,6 +28,7 @@ impl Screen {
         self.make_room(nodes.len);
         let (mut draws, passed, mut count) = (self.draws, &mut self.passed[..], 0);
         let (mut numbers, frame) = (each(|lane| lane as u32), nodes.frame);
+        // A block's trials are all made before any node is listed, since reads may wait to learn where a write goes.
         let mut tests = [[0; LANES]; VECTORS_A_BLOCK];
         for block in nodes.weights.as_chunks().0.chunks(VECTORS_A_BLOCK) {
             for (tests, &weights) in tests.iter_mut().zip(block) {
@@ -55,22 +53,27 @@ impl Screen {
         vectors: Vectors,
     ) -> usize {
         self.make_room(run.len());
-        let (passed, mut count) = (&mut self.passed[..], 0);
-        let (weights, frame, last) = (&nodes.weights[..], nodes.frame, run.end as u32 - 1);
-        let mut first = run.start;
-        while first < run.end {
-            // A vector that would pass the end of the weights starts earlier.
-            let start = first.min(weights.len() - LANES);
-            let numbers = each(|lane| start as u32 + lane as u32);
-            let weights = *weights[start..].first_chunk().expect("it starts early enough");
-            let margins = margins([factor; LANES], weights, frame, self.draws.uniforms(vectors));
-            // A difference goes below zero in the lanes that lie outside, which sets their top bit.
-            let is_outside =
-                |number: u32| number.wrapping_sub(first as u32) | last.wrapping_sub(number);
-            let tests = each(|lane| margins[lane] | is_outside(numbers[lane]));
-            count += vectors.keep(numbers, tests, &mut passed[count..]);
-            first += LANES;
+        let (mut draws, passed, mut count) = (self.draws, &mut self.passed[..], 0);
+        let (weights, frame) = (&nodes.weights[..], nodes.frame);
+        for first in run.clone().step_by(64) {
+            // A bit for each of up to 64 nodes that passes. Few do, so they are listed one by one.
+            let (len, mut passes) = ((run.end - first).min(64), 0_u64);
+            for offset in (0..len).step_by(LANES) {
+                // A vector that would pass the end of the weights starts earlier.
+                let start = (first + offset).min(weights.len() - LANES);
+                let weights = *weights[start..].first_chunk().expect("it starts early enough");
+                let margins = margins([factor; LANES], weights, frame, draws.uniforms(vectors));
+                passes |=
+                    u64::from(!vectors.top_bits(margins) >> (first + offset - start)) << offset;
+            }
+            passes &= u64::MAX >> (64 - len);
+            while passes != 0 {
+                passed[count] = first as u32 + passes.trailing_zeros();
+                count += 1;
+                passes &= passes - 1;
+            }
         }
+        self.draws = draws;
         count
     }
 

@@ -1,7 +1,7 @@
 //! The choice of vector instructions at run time. All of the project's `unsafe` code is here.
 //!
 //! The rest of the engine is plain arithmetic on arrays of [`LANES`] numbers, which [`Vectors::run`] has compiled once for each
-//! width. Rust neither fuses nor reorders arithmetic, so every width gives the same bits. Three operations have no plain
+//! width. Rust neither fuses nor reorders arithmetic, so every width gives the same bits. Four operations have no plain
 //! form that compiles well, and are written out. `docs/performance.md` has the gain.
 
 /// The numbers that are worked on together.
@@ -81,6 +81,20 @@ impl Vectors {
         }
     }
 
+    /// The top bit of each lane, with the first lane's lowest.
+    #[inline(always)]
+    pub(super) fn top_bits(self, tests: Lanes<u32>) -> u16 {
+        match self.0 {
+            Width::Portable => (0..LANES).map(|lane| ((tests[lane] >> 31) as u16) << lane).sum(),
+            // SAFETY: as in `run`.
+            #[cfg(target_arch = "x86_64")]
+            Width::Avx2 => unsafe { x86::top_bits_avx2(tests) },
+            // SAFETY: as in `run`.
+            #[cfg(target_arch = "x86_64")]
+            Width::Avx512 => unsafe { x86::top_bits_avx512(tests) },
+        }
+    }
+
     /// One step of a xoshiro128++ generator in each lane.
     #[inline(always)]
     pub(super) fn xoshiro(self, state: &mut [Lanes<u32>; 4]) -> Lanes<u32> {
@@ -128,12 +142,11 @@ pub(super) fn each<T: Copy + Default>(mut value: impl FnMut(usize) -> T) -> Lane
     values
 }
 
-/// The whole part of a number, held within 0 and 2·10⁹. A cast with `as` is not compiled to a vector instruction.
+/// The whole part of a number from +0 to 2·10⁹; any other gives 2·10⁹. A cast with `as` is not compiled to a vector instruction.
 #[inline(always)]
 pub(super) fn whole_part(number: f32) -> u32 {
-    let not_below = if number > 0.0 { number } else { 0.0 };
-    let within = if not_below < 2e9 { not_below } else { 2e9 };
-    // SAFETY: the comparisons leave no NaN, and nothing that an `i32` cannot hold.
+    let within = f32::from_bits(number.to_bits().min(2e9_f32.to_bits()));
+    // SAFETY: the bits of NaN, and of any number that is negative or larger, are above those of 2·10⁹, which an `i32` holds.
     unsafe { within.to_int_unchecked::<i32>() }.cast_unsigned()
 }
 
@@ -218,6 +231,19 @@ mod x86 {
 
     #[inline]
     #[target_feature(enable = "avx2")]
+    pub(super) fn top_bits_avx2(tests: Lanes<u32>) -> u16 {
+        let [low, high]: [__m256; 2] = cast(tests);
+        (_mm256_movemask_ps(low) | _mm256_movemask_ps(high) << 8) as u16
+    }
+
+    #[inline]
+    #[target_feature(enable = "avx512f,avx512dq")]
+    pub(super) fn top_bits_avx512(tests: Lanes<u32>) -> u16 {
+        _mm512_movepi32_mask(cast(tests))
+    }
+
+    #[inline]
+    #[target_feature(enable = "avx2")]
     pub(super) fn xoshiro_avx2(state: &mut [Lanes<u32>; 4]) -> Lanes<u32> {
         let (xor, add) = (_mm256_xor_si256, _mm256_add_epi32);
         let [mut a, mut b, mut c, mut d]: [[__m256i; 2]; 4] = cast(*state);
@@ -292,6 +318,7 @@ mod tests {
                 let mut kept = [0; LANES];
                 let count = vectors.keep(places, tests, &mut kept);
                 assert_eq!(kept[..count], wanted);
+                assert_eq!(vectors.top_bits(tests), signs);
                 let found = vectors.gather(&table, places);
                 assert_eq!(found, places.map(|place| table[place.min(39) as usize]));
             }
@@ -301,6 +328,6 @@ mod tests {
     #[test]
     fn a_whole_part_is_held_within_its_range() {
         let parts = [f32::NAN, -3.0, 0.99, 7.5, f32::INFINITY].map(whole_part);
-        assert_eq!(parts, [0, 0, 0, 7, 2_000_000_000]);
+        assert_eq!(parts, [2_000_000_000, 2_000_000_000, 0, 7, 2_000_000_000]);
     }
 }

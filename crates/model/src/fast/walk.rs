@@ -3,7 +3,6 @@
 use super::draws::{Draws, minus_ln, uniform};
 use super::finish::{Finish, Front};
 use super::nodes::Nodes;
-use super::screen::Screen;
 use super::urn::{Upkeep, Urn, pick};
 use super::vectors::{Vectors, whole_part};
 use crate::Model;
@@ -17,8 +16,8 @@ const TICKS: f32 = (1 << 26) as f32;
 const LARGEST_BOUND: f64 = 0.5;
 /// Where one failure needs more darts than this, nearly all nodes will fail. It also keeps the ticks within 64 bits.
 const MOST_DARTS_A_FAILURE: f64 = 512.0;
-/// The dense finish takes over once a dart is pending for every so many nodes.
-const NODES_A_PENDING_DART: usize = 120;
+/// The dense finish waits for this many pending darts, and for more in proportion to N.
+const LEAST_PENDING_DARTS: usize = 24;
 
 #[derive(Clone)]
 #[repr(align(64))]
@@ -59,11 +58,11 @@ struct Progress {
 
 impl Walk {
     pub(super) fn new(model: &Model) -> Self {
-        // Where most failures are in large cascades, the dense finish does the work and the urn can be rough.
-        let upkeep = if model.update.beta > 4.0 * model.theory().beta_1() {
-            Upkeep { layers: 1.0, growth: 3.0 }
+        // Where most failures are in large cascades, the dense finish takes over early and the urn can be rough.
+        let (upkeep, nodes_a_dart) = if model.update.beta > 4.0 * model.theory().beta_1() {
+            (Upkeep { layers: 1.0, growth: 4.0 }, 200)
         } else {
-            Upkeep { layers: 2.0, growth: 1.8 }
+            (Upkeep { layers: 2.0, growth: 1.8 }, 50)
         };
         Self {
             urn: Urn::new(model.nodes, upkeep),
@@ -72,7 +71,7 @@ impl Walk {
             speed: 1.0,
             doubt: 0,
             stress_each: 0.0,
-            most_pending: (model.nodes / NODES_A_PENDING_DART).max(8) as i64 * TICKS as i64,
+            most_pending: (LEAST_PENDING_DARTS + model.nodes / nodes_a_dart) as i64 * TICKS as i64,
             finish: Finish::default(),
         }
     }
@@ -86,12 +85,12 @@ impl Walk {
     pub(super) fn spread(
         &mut self,
         nodes: &mut Nodes,
-        screen: &mut Screen,
+        draws: &mut Draws,
         vectors: Vectors,
     ) -> usize {
         if self.urn.is_due(nodes) && !self.refill_urn(nodes, vectors) {
             let front = Front { spent: 0.0, wave_end: nodes.count, waves: 1 };
-            return self.finish.spread(front, nodes, screen, vectors);
+            return self.finish.spread(front, self.urn.all.top, nodes, draws, vectors);
         }
         let push = (self.stress_each * nodes.frame.scale + 0.5) as i64;
         let pending = nodes.count as i64 * push;
@@ -104,7 +103,7 @@ impl Walk {
             if progress.pending > self.most_pending {
                 break;
             }
-            self.make_darts(&mut screen.draws, vectors);
+            self.make_darts(draws, vectors);
         }
         self.urn.wear(nodes.len / 2);
         let front = Front {
@@ -112,7 +111,7 @@ impl Walk {
             wave_end: nodes.count - ((progress.pending - progress.pending_in_wave) / push) as usize,
             waves: progress.waves,
         };
-        self.finish.spread(front, nodes, screen, vectors)
+        self.finish.spread(front, self.urn.all.top, nodes, draws, vectors)
     }
 
     /// Uses darts until no stress is pending, or the darts run out. This is the inner loop.
