@@ -24,7 +24,7 @@ pub struct Outcome {
     pub p_f_given_f: Option<f64>,
     /// The lag-1 autocorrelation of the size.
     pub autocorrelation: Option<f64>,
-    /// The mean fragility, sampled every N steps or more seldom. A run of under N steps gives that at its end.
+    /// The mean fragility of all nodes after a step, from a random sample of up to 512 steps in each chain.
     pub mean_fragility: f64,
     /// All the conditional probabilities, by both estimators.
     pub conditional: Probabilities,

@@ -5,7 +5,9 @@ use crate::outcome::DurationTally;
 use crate::{Engine, Error, Model, NodeCounts, Outcome, Snapshot, StandardErrors, Step};
 use conditional::{Tally, Transitions};
 use failures::{SizeTally, Spread};
+use rand::RngExt;
 use rayon::prelude::*;
+use streams::{Generator, stream};
 
 /// Counts per node are 32 bits wide.
 const MOST_STEPS: u64 = 4_000_000_000;
@@ -13,8 +15,10 @@ const MOST_CHAINS: u64 = 8;
 /// Larger systems run as one chain, which keeps memory low on any number of threads.
 const MOST_NODES_TO_SPLIT: usize = 200_000;
 const STEPS_PER_REPORT: u64 = 1024;
-/// About the most times that a chain's fragilities are read for their mean.
-const MOST_SAMPLES: u64 = 4096;
+/// The most times that a chain's fragilities are read for their mean.
+const MOST_SAMPLES: u64 = 512;
+/// A sample reads every node, so a short chain has fewer: about this many reads for each step.
+const READS_A_STEP: u64 = 4;
 
 /// How long to run, and how.
 #[derive(Debug, Clone)]
@@ -155,6 +159,14 @@ impl Model {
         Ok((burn_in, if whole { 1 } else { (run.steps / (10 * burn_in)).clamp(1, MOST_CHAINS) }))
     }
 
+    /// One step at random from each of some equal parts of a chain. Fragilities rise and fall in a cycle, and fixed gaps
+    /// could meet it at one phase every time.
+    fn moments_to_sample(&self, steps: u64, mut rng: Generator) -> impl Iterator<Item = u64> {
+        let parts = (READS_A_STEP * steps / self.nodes as u64).clamp(1, MOST_SAMPLES.min(steps));
+        (0..parts)
+            .map(move |part| 1 + rng.random_range(part * steps / parts..(part + 1) * steps / parts))
+    }
+
     fn chain(
         &self,
         run: &Run,
@@ -169,9 +181,9 @@ impl Model {
         let mut durations = DurationTally::default();
         let mut nodes = vec![NodeCounts::default(); if run.by_node { self.nodes } else { 0 }];
         let (mut done, end) = (0, burn_in + steps);
-        // A sample reads every node, so it waits for as many steps.
-        let between_samples = (steps / MOST_SAMPLES).max(self.nodes as u64);
-        let mut next_sample = end.min(burn_in + between_samples);
+        let mut samples = self.moments_to_sample(steps, stream(run.seed, "samples", index));
+        let mut following = || samples.next().map_or(u64::MAX, |moment| burn_in + moment);
+        let mut next_sample = following();
         loop {
             if run.snapshots.contains(&done) {
                 snapshots.push(Snapshot::new(done, simulation.fragilities()));
@@ -181,7 +193,7 @@ impl Model {
                     fragilities.0 + simulation.fragilities().sum::<f64>(),
                     fragilities.1 + self.nodes as f64,
                 );
-                next_sample += between_samples;
+                next_sample = following();
             }
             if done == end {
                 return Chain {

@@ -9,9 +9,12 @@ use crate::waves::Waves;
 use crate::{Error, Model, NodeCounts, Outcome, Run, StandardErrors, Toppled};
 use conditional::Tally;
 use failures::{SizeTally, Spread};
+use rand::RngExt;
 use rayon::prelude::*;
 use streams::stream;
 
+/// About how often a chain's fragilities are read for their mean.
+const FRAGILITY_SAMPLES: u64 = 32;
 /// Trials from one state are alike, so the errors come from the spread between this many independent chains.
 const CHAINS: u64 = 16;
 /// In the units of [`Model::cost_of_step`], for each chain.
@@ -102,7 +105,7 @@ impl Model {
         Ok(CHAINS.min(run.steps))
     }
 
-    /// Runs one chain's trials, and returns the mean fragility at its end.
+    /// Runs one chain's trials, and returns the mean fragility at a sample of them.
     fn follow_chain(
         &self,
         run: &Run,
@@ -118,15 +121,21 @@ impl Model {
         // The trials are spread over as long as the model takes to forget, or ten times that where steps are cheap.
         let span = (STEPPING_BUDGET / self.cost_of_step()).clamp(burn_in, 10 * burn_in);
         let (is_stationary, mut steps_before) = (burn_in >= self.burn_in(), burn_in);
-        for _ in 0..trials {
+        let (mut sum, mut samples) = (0.0, 0.0);
+        for trial in 0..trials {
             for _ in 0..steps_before {
                 simulation.step();
             }
-            steps_before = if is_stationary { span.div_ceil(trials) } else { 0 };
+            // Fragilities rise and fall in a cycle, and a fixed gap could meet it at one phase every time.
+            steps_before =
+                if is_stationary { rng.random_range(1..2 * span.div_ceil(trials)) } else { 0 };
             simulation.try_cascade(start, &mut waves, &mut rng);
             visit(&waves.fallen);
+            if trial == 0 || rng.random_range(0..trials) < FRAGILITY_SAMPLES {
+                (sum, samples) = (sum + simulation.fragilities().sum::<f64>(), samples + 1.0);
+            }
         }
-        simulation.fragilities().sum::<f64>() / self.nodes as f64
+        sum / samples / self.nodes as f64
     }
 
     fn pooled(&self, chains: &[Chain], run: &Run, start: &[u32]) -> Trials {

@@ -317,3 +317,23 @@ fn the_mean_fragility_of_a_short_run_is_not_ruled_by_its_start() {
     let found = parameters.build(1).unwrap().run(&run, &|_| {}).unwrap().mean_fragility;
     assert!((300.0 * found - 1.0).abs() < 1e-6, "{found}");
 }
+
+#[test]
+fn the_mean_fragility_does_not_follow_one_phase_of_a_cycle() {
+    // Here nearly all nodes fail at every other step, so the fragilities swing between about 0 and 1.
+    let model = Parameters::new(1000, 1e3, 1e-3).build(1).unwrap();
+    for burn_in in [10_000, 10_001] {
+        let mut run = Run::new(20_000, 1);
+        run.burn_in = Some(burn_in);
+        let mut simulation = model.start(run.engine, run.seed, 0);
+        (0..burn_in).for_each(|_| _ = simulation.step());
+        let mut after_step = || {
+            simulation.step();
+            simulation.fragilities().sum::<f64>() / 1000.0
+        };
+        let exact = (0..run.steps).map(|_| after_step()).sum::<f64>() / run.steps as f64;
+        // There are 80 samples, each within 0 and 1.
+        let found = model.run(&run, &|_| {}).unwrap().mean_fragility;
+        assert!((found - exact).abs() < 4.0 * 0.5 / 80_f64.sqrt(), "{found} for {exact}");
+    }
+}
