@@ -34,7 +34,7 @@ impl Strength {
             0.0 <= low && low <= high && high <= 1.0,
             "a coupling",
             "from 0 to 1, with the lower end first",
-            format_args!("{self:?}"),
+            if low == high { low.to_string() } else { format!("{low} to {high}") },
         )?;
         Ok(self)
     }

@@ -27,7 +27,11 @@ pub enum Error {
 }
 
 pub(crate) fn invalid(name: &'static str, expected: impl Display, found: impl Display) -> Error {
-    Error::Parameter { name, expected: expected.to_string(), found: found.to_string() }
+    let found = found.to_string();
+    // A float is displayed with all of its hundreds of zeros.
+    let short =
+        found.parse::<f64>().ok().filter(|_| found.len() > 24).map(|long| format!("{long:e}"));
+    Error::Parameter { name, expected: expected.to_string(), found: short.unwrap_or(found) }
 }
 
 pub(crate) fn require(

@@ -208,10 +208,12 @@ impl Nodes {
         let (old, new) = (self.frame, Frame::with_room(rule.room()));
         let is_coarse = self.coarse.is_some();
         for (weight, full) in self.weights.iter_mut().zip(&mut self.precise) {
-            let before =
-                if is_coarse && *weight > LEAST_WEIGHT { f64::from(*weight) } else { *full };
-            *full = new.weight(old.fragility(before));
-            *weight = rounded(*full);
+            if is_coarse && *weight > LEAST_WEIGHT {
+                *weight = old.chance(*weight);
+            } else {
+                *full = new.weight(old.fragility(*full));
+                *weight = rounded(*full);
+            }
         }
         self.frame = new;
     }

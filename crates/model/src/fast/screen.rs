@@ -88,7 +88,7 @@ impl Screen {
         vectors: Vectors,
     ) -> usize {
         self.make_room(len);
-        if len <= MOST_TRIED_SINGLY || !vectors.can_gather() {
+        if len <= MOST_TRIED_SINGLY || vectors.are_narrow() {
             return self.listed_singly(&listed[..len], factors, nodes, vectors);
         }
         let (mut draws, passed, mut count) = (self.draws, &mut self.passed[..], 0);

@@ -109,10 +109,10 @@ impl Vectors {
         }
     }
 
-    /// Whether [`gather`](Self::gather) is an instruction, and not a loop.
+    /// Whether vectors are too narrow to be worth gathering into.
     #[inline(always)]
-    pub(super) fn can_gather(self) -> bool {
-        !matches!(self.0, Width::Portable)
+    pub(super) fn are_narrow(self) -> bool {
+        matches!(self.0, Width::Portable)
     }
 
     /// The table's value at each place. A place beyond its end gives the last value.
@@ -124,10 +124,8 @@ impl Vectors {
             // SAFETY: as in `run`; and each place has just been brought within the table, and below 2^31.
             #[cfg(target_arch = "x86_64")]
             Width::Avx512 => unsafe { x86::gather_avx512(table, places) },
-            // SAFETY: as above.
-            #[cfg(target_arch = "x86_64")]
-            Width::Avx2 => unsafe { x86::gather_avx2(table, places) },
-            Width::Portable => each(|lane| table[places[lane] as usize]),
+            // SAFETY: each place is within the table. On networks, these reads gain 8% on checked ones and on AVX2's gather.
+            _ => each(|lane| unsafe { *table.get_unchecked(places[lane] as usize) }),
         }
     }
 }
@@ -275,19 +273,6 @@ mod x86 {
             _mm512_rol_epi32::<11>(bd),
         ]);
         cast(add(_mm512_rol_epi32::<7>(add(a, d)), a))
-    }
-
-    /// # Safety
-    /// Each place must be within the table, and below 2^31.
-    #[inline]
-    #[target_feature(enable = "avx2")]
-    pub(super) unsafe fn gather_avx2(table: &[f32], places: Lanes<u32>) -> Lanes<f32> {
-        let [low, high]: [__m256i; 2] = cast(places);
-        let start = table.as_ptr();
-        // SAFETY: the caller has made sure that all sixteen reads are within the table.
-        cast(unsafe {
-            [_mm256_i32gather_ps::<4>(start, low), _mm256_i32gather_ps::<4>(start, high)]
-        })
     }
 
     /// # Safety
