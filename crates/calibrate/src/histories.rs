@@ -56,12 +56,11 @@ impl Observed<'_> {
     /// The next history of a chain, with its triggered failures, those that stayed, and all.
     fn history(&self, simulation: &mut Simulation<'_>) -> (Failures, [usize; 3]) {
         let mut history = Failures::new(self.record.coverage().clone());
-        let (mut causes, mut failed) = ([0; 3], Vec::new());
+        let mut causes = [0; 3];
         for _ in 0..self.record.days() {
             let step = simulation.step();
-            failed.clear();
-            failed.extend(step.failed.iter().map(|&node| self.stock_of_node[node as usize]));
-            history.push_day(&failed);
+            history
+                .push_day_from(step.failed.iter().map(|&node| self.stock_of_node[node as usize]));
             causes = [
                 causes[0] + step.triggered,
                 causes[1] + step.stayed,
@@ -126,11 +125,8 @@ impl Observed<'_> {
             let mut history = Failures::new(self.record.coverage().clone());
             for _ in 0..self.record.days() {
                 let size = law.map_or(0, |law| rng.sample(law) as usize);
-                let failed: Vec<u32> = rand::seq::index::sample(&mut rng, stocks, size)
-                    .iter()
-                    .map(|stock| stock as u32)
-                    .collect();
-                history.push_day(&failed);
+                let failed = rand::seq::index::sample(&mut rng, stocks, size);
+                history.push_day_from(failed.iter().map(|stock| stock as u32));
             }
             self.measure(&history)
         };

@@ -74,6 +74,12 @@ impl SizedFit {
     /// The most simulations that a fit takes.
     pub const MOST_TRIALS: u64 = 12;
 
+    /// Whether the model is within a tenth of the market on both statistics.
+    #[doc(hidden)]
+    pub fn is_close(&self) -> bool {
+        self.p_f.is_close() && self.p_f_given_f.is_close()
+    }
+
     /// The α that would give another P(F|F). That is α, and a share of the rest that hardly depends on α.
     #[doc(hidden)]
     pub fn alpha_for(&self, repeat: f64) -> f64 {

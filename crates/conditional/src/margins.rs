@@ -7,6 +7,7 @@ use failures::Failures;
 use rand::RngExt;
 use rand::distr::Uniform;
 use rayon::prelude::*;
+use std::hint::select_unpredictable;
 use streams::{Generator, stream};
 
 /// Attempted swaps per failure between the data and a draw from the null.
@@ -52,7 +53,7 @@ impl Grid {
         for (day, failed) in (0..).zip(record.iter()) {
             for &stock in failed {
                 grid.failures.push((stock, day));
-                grid.flip(stock, day);
+                grid.flip_if(true, stock, day);
             }
         }
         grid
@@ -68,9 +69,9 @@ impl Grid {
         self.bits[word] & bit != 0
     }
 
-    fn flip(&mut self, stock: u32, day: u32) {
+    fn flip_if(&mut self, is_wanted: bool, stock: u32, day: u32) {
         let (word, bit) = self.cell(stock, day);
-        self.bits[word] ^= bit;
+        self.bits[word] ^= bit * u64::from(is_wanted);
     }
 
     /// Lets pairs of failures trade days. A refused swap counts as a step, which keeps the null uniform.
@@ -85,16 +86,14 @@ impl Grid {
                 coverage.stocks_on(day as usize) as usize == stocks
                     || coverage.observes(stock as usize, day as usize)
             };
-            if !(self.failed(a, day_b) | self.failed(b, day_a))
-                && is_observed(a, day_b)
-                && is_observed(b, day_a)
-            {
-                self.flip(a, day_a);
-                self.flip(b, day_b);
-                self.flip(a, day_b);
-                self.flip(b, day_a);
-                (self.failures[i], self.failures[j]) = ((a, day_b), (b, day_a));
+            // No branch could foresee whether the cells are free, so a refused swap flips nothing.
+            let swaps = (is_observed(a, day_b) && is_observed(b, day_a))
+                & !(self.failed(a, day_b) | self.failed(b, day_a));
+            for (stock, day) in [(a, day_a), (b, day_b), (a, day_b), (b, day_a)] {
+                self.flip_if(swaps, stock, day);
             }
+            self.failures[i].1 = select_unpredictable(swaps, day_b, day_a);
+            self.failures[j].1 = select_unpredictable(swaps, day_a, day_b);
         }
     }
 

@@ -75,7 +75,7 @@ pub fn test_with_days_shuffled(
         for day in stretch.clone() {
             let failed =
                 record.on(day).iter().filter(|&&stock| covers(&listings[stock as usize], stretch));
-            counted.push_day(&failed.copied().collect::<Vec<u32>>());
+            counted.push_day_from(failed.copied());
         }
     }
     let in_order: Vec<usize> = (0..record.days()).collect();

@@ -105,8 +105,7 @@ impl Tally {
             if running.next_day == day {
                 self.repeats[stock as usize] += 1;
             }
-            running.failures += 1;
-            running.next_day = day + 1;
+            *running = Running { next_day: day + 1, failures: running.failures + 1 };
         }
         self.days += 1;
     }

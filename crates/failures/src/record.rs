@@ -85,13 +85,18 @@ impl Failures {
     /// If the day or a stock lies outside the coverage.
     #[inline]
     pub fn push_day(&mut self, failed: &[u32]) {
+        self.push_day_from(failed.iter().copied());
+    }
+
+    /// The same from an iterator.
+    #[doc(hidden)]
+    #[inline]
+    pub fn push_day_from(&mut self, failed: impl Iterator<Item = u32>) {
         let day = self.day_starts.len() - 1;
         if self.coverage.stocks_on(day) as usize == self.stocks() {
-            self.failed.extend_from_slice(failed);
+            self.failed.extend(failed);
         } else {
-            self.failed.extend(
-                failed.iter().filter(|&&stock| self.coverage.observes(stock as usize, day)),
-            );
+            self.failed.extend(failed.filter(|&stock| self.coverage.observes(stock as usize, day)));
         }
         self.day_starts.push(self.failed.len());
     }
@@ -161,14 +166,7 @@ impl Failures {
 
     /// The distribution of n_F over the observed days.
     pub fn sizes(&self) -> SizeTally {
-        let mut tally = SizeTally::default();
-        for day in 0..self.days() {
-            match self.size_on(day) {
-                Some(size) => tally.observe(size),
-                None => tally.skip(),
-            }
-        }
-        tally
+        SizeTally::of((0..self.days()).map(|day| self.size_on(day)))
     }
 
     /// A record made of the given blocks of days, laid end to end.

@@ -25,8 +25,22 @@ impl SizeTally {
         }
     }
 
-    pub(crate) fn skip(&mut self) {
-        self.previous = None;
+    /// The tally of a series, in which `None` is a day that was not observed.
+    #[inline]
+    pub(crate) fn of(sizes: impl Iterator<Item = Option<usize>> + Clone) -> Self {
+        let places = sizes.clone().flatten().max().map_or(0, |largest| largest + 1);
+        // As locals, the sums stay in registers.
+        let (mut counts, mut previous, mut neighbours) =
+            (vec![0; places], None, PairSums::default());
+        for size in sizes {
+            let today =
+                size.inspect(|&size| counts[size] += 1).map(|size| size.cast_signed() as f64);
+            if let (Some(previous), Some(today)) = (previous, today) {
+                neighbours.add(previous, today);
+            }
+            previous = today;
+        }
+        Self { counts, previous, neighbours }
     }
 
     /// Adds an independent run.

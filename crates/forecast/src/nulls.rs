@@ -7,7 +7,7 @@
 use failures::{Failures, Threshold, Volatility};
 use panel::{Returns, StockReturns};
 use rand::{Rng, RngExt};
-use rand_distr::Exp1;
+use rand_distr::{Distribution, Exp1};
 use rayon::prelude::*;
 
 /// About how many days of similar scale share their residuals.
@@ -16,7 +16,7 @@ const POOL: usize = 126;
 const BETA_DECAY: f64 = 0.99;
 /// A beta is 0 at the start, with the weight of this many days.
 const BETA_PRIOR_DAYS: f64 = 5.0;
-/// From this chance on, a trial of its own costs a stock less than the search for its events.
+/// From this chance on, a stock has a trial of its own.
 const LEAST_LIKELY: f32 = 0.05;
 
 /// What stocks have in common in a [`Null`].
@@ -37,15 +37,12 @@ pub struct Null<'a> {
     days: Vec<AtRisk>,
 }
 
-/// The stocks that can fail on one day.
+/// The stocks that can fail on one day, each with its chance.
 #[derive(Clone, Default)]
 struct AtRisk {
-    /// Each with its chance.
     likely: Vec<(u32, f32)>,
-    /// Each with the running sum of their hazards, -ln(1 - chance). A stock owns the stretch up to its sum, and fails if a
-    /// Poisson process has an event there. So those that do not fail cost nothing.
-    unlikely: Vec<(u32, f64)>,
-    hazard_of_unlikely: f64,
+    /// Each is picked with the chance [`LEAST_LIKELY`], by skipping to it, and then fails by the ratio of its own chance to that.
+    unlikely: Vec<(u32, f32)>,
 }
 
 /// One stock's returns in units of its scale, over its span. NaN is unknown.
@@ -89,8 +86,7 @@ impl<'a> Null<'a> {
                 if chance >= LEAST_LIKELY {
                     day.likely.push((stock, chance));
                 } else {
-                    day.hazard_of_unlikely -= (-f64::from(chance)).ln_1p();
-                    day.unlikely.push((stock, day.hazard_of_unlikely));
+                    day.unlikely.push((stock, chance));
                 }
             }
         }
@@ -100,7 +96,10 @@ impl<'a> Null<'a> {
     /// One history, with the market's own stocks, days and holes.
     pub fn history(&self, rng: &mut impl Rng) -> Failures {
         let mut history = Failures::new(self.record.coverage().clone());
-        let (mut failed, mut event) = (vec![0; self.record.stocks()], rng.sample::<f64, _>(Exp1));
+        let mean_skip = -(-f64::from(LEAST_LIKELY)).ln_1p().recip();
+        let skip =
+            |rng: &mut _| (Distribution::<f64>::sample(&Exp1, rng) * mean_skip) as u32 as usize;
+        let (mut failed, mut picked) = (vec![0; self.record.stocks()], skip(rng));
         for day in &self.days {
             let mut count = 0;
             // Each is written down, and kept if it fails, as a branch could not be foreseen.
@@ -108,14 +107,12 @@ impl<'a> Null<'a> {
                 failed[count] = stock;
                 count += usize::from(rng.random::<f32>() < chance);
             }
-            while event < day.hazard_of_unlikely {
-                let (stock, end) =
-                    day.unlikely[day.unlikely.partition_point(|&(_, end)| end <= event)];
+            while let Some(&(stock, chance)) = day.unlikely.get(picked) {
                 failed[count] = stock;
-                count += 1;
-                event = end + rng.sample::<f64, _>(Exp1);
+                count += usize::from(rng.random::<f32>() * LEAST_LIKELY < chance);
+                picked += 1 + skip(rng);
             }
-            event -= day.hazard_of_unlikely;
+            picked -= day.unlikely.len();
             history.push_day(&failed[..count]);
         }
         history
@@ -200,4 +197,27 @@ fn remove_factor(group: &mut [&mut Residuals], days: usize) {
             variance = BETA_DECAY * variance + factor * factor;
         }
     });
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use failures::Coverage;
+
+    #[test]
+    fn each_stock_fails_with_its_own_chance_and_independently() {
+        const DAYS: usize = 400_000;
+        let day =
+            AtRisk { likely: vec![(0, 0.3)], unlikely: vec![(1, 0.049), (2, 0.008), (3, 0.03)] };
+        let record = Failures::new(Coverage::complete(4, DAYS));
+        let null = Null { record: &record, days: vec![day; DAYS] };
+        let history = null.history(&mut streams::stream(1, "null", 0));
+        let sets: [(&[u32], f64); 5] =
+            [(&[0], 0.3), (&[1], 0.049), (&[2], 0.008), (&[3], 0.03), (&[1, 3], 0.049 * 0.03)];
+        for (stocks, chance) in sets {
+            let all_fail = |failed: &&[u32]| stocks.iter().all(|stock| failed.contains(stock));
+            let (found, expected) = (history.iter().filter(all_fail).count(), chance * DAYS as f64);
+            assert!((found as f64 - expected).abs() < 4.0 * expected.sqrt(), "{stocks:?}: {found}");
+        }
+    }
 }

@@ -42,11 +42,17 @@ impl StockTally {
     ) {
         let (failed_before, healthy_before) = (self.failed.len(), self.healthy.len());
         let mut to_come = failed.iter().peekable();
+        // The chances of the outcomes are multiplied up, so that few logarithms are needed.
+        let mut product = 1.0_f64;
         for (stock, &chance) in stocks.iter().zip(chances) {
             let has_failed = to_come.next_if_eq(&stock).is_some();
-            self.loss -= if has_failed { chance } else { 1.0 - chance }.max(1e-300).ln();
+            product *= if has_failed { chance } else { 1.0 - chance }.max(1e-300);
+            if product < 1e-6 {
+                self.loss -= std::mem::replace(&mut product, 1.0).ln();
+            }
             if has_failed { &mut self.failed } else { &mut self.healthy }.push(chance as f32);
         }
+        self.loss -= product.ln();
         self.base_loss -= failed.len() as f64 * base_rate.ln()
             + (stocks.len() - failed.len()) as f64 * (-base_rate).ln_1p();
 
