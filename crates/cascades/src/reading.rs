@@ -47,7 +47,7 @@ impl Dataset {
             file.notes.iter().map(|note| format!("{}: {note}.", base_name(&file.name)))
         });
         let skipped = self.skipped.iter().map(|name| {
-            format!("{} was skipped, as no daily prices were recognised in it.", base_name(name))
+            format!("{} was skipped, and no prices were taken from it.", base_name(name))
         });
         let notes: Vec<String> = notes.chain(skipped).collect();
         let more = (notes.len() > most)

@@ -90,7 +90,7 @@ const HEADINGS: [(Role, &str); 24] = [
     (
         Role::LastPrice,
         "price pris preis prezzo prix precio preço cena fiyat harga koers cours 价格 株価 주가 \
-        último ultimo zuletzt dernier kurs lastprice last şimdi цена 最新价 현재가",
+        último ultimo zuletzt dernier kurs lastprice last şimdi цена 最新价 현재가 lầncuối",
     ),
     (
         Role::PreviousClose,
@@ -117,7 +117,7 @@ const HEADINGS: [(Role, &str); 24] = [
         Role::Other,
         "open high low openint change dividend dividends pxopen pxhigh pxlow opnprc hiprc loprc otwarcie najwyzszy \
         najnizszy apertura máximo mínimo máxima mínima ltp vwap dsmvosd dsmvtll marketcap mktcap marketvalue 开盘 开盘价 最高 最高价 最低 最低价 開盤價 最高價 最低價 涨跌幅 成交额 \
-        始値 高値 安値 시가 고가 저가 등락률 открытие откр максимум макс минимум мин açılış yüksek düşük",
+        始値 高値 安値 시가 고가 저가 등락률 открытие откр максимум макс минимум мин açılış yüksek düşük mở thấp",
     ),
 ];
 
@@ -140,16 +140,17 @@ const MEASURES: &str = "yield volume vol turnover cap mcap marketcap ratio rate 
 /// Indices, the best-known funds and rates of interest that are often kept among stocks.
 const BENCHMARKS: &str = "sp500 spx gspc dji djia ixic ndx vix ftse100 dax cac40 ibex35 stoxx50e stoxx600 imoex wig wig20 xu100 bist100 \
     ibov ibovespa bvsp merval nifty nifty50 sensex dsex kse100 nepse ihsg jkse vnindex vn30 kospi kospi200 kpi200 n225 nikkei225 hsi taiex \
-    csi300 brent benchmark selic libor euribor sofr shibor fedfunds dtb3 dgs10 tbill riskfree riskfreerate ni225 \
-    spy qqq iwm voo vti tlt gld bova11";
+    csi300 000300 brent benchmark selic libor euribor sofr shibor fedfunds dtb3 dgs10 tbill riskfree riskfreerate ni225 usd eur gbp jpy rub \
+    spy qqq iwm voo ivv vti vea vwo efa eem vnq tlt ief lqd hyg gld slv uso xlb xlc xle xlf xli xlk xlp xlre xlu xlv xly \
+    bova bova11 ivvb11 smal11";
 
 const QUALIFIERS: &str = "price prices stock share day daily raw unadjusted unadj";
 const CURRENCIES: &str = "usd eur gbp gbx jpy chf cad aud inr cny rmb hkd krw brl try rub idr vnd sek nok dkk pln zar mxn twd";
 /// What joins the words of a heading.
 pub(crate) const SEPARATORS: [char; 4] = ['.', '_', ' ', ','];
 
-/// Headings that together mark a vendor, its name, and what its plain close allows for.
-const VENDORS: [(&str, &str, Adjustment); 18] = [
+/// Headings that together mark a vendor, its name, and what its plain close allows for. Yahoo's are copied too widely to mark it.
+const VENDORS: [(&str, &str, Adjustment); 15] = [
     ("permno dlycaldt", "CRSP CIZ", Adjustment::None),
     ("permno", "CRSP", Adjustment::None),
     ("prccd", "Compustat", Adjustment::None),
@@ -157,7 +158,6 @@ const VENDORS: [(&str, &str, Adjustment); 18] = [
     ("codneg preult", "B3", Adjustment::None),
     ("series", "NSE", Adjustment::None),
     ("sctysrs", "NSE", Adjustment::None),
-    ("timestamp open close", "Alpha Vantage", Adjustment::Unknown),
     ("closelast", "Nasdaq.com", Adjustment::Splits),
     ("price vol change", "Investing.com", Adjustment::Splits),
     ("último vol var", "Investing.com", Adjustment::Splits),
@@ -165,9 +165,7 @@ const VENDORS: [(&str, &str, Adjustment); 18] = [
     ("zamkniecie", "Stooq", Adjustment::Full),
     ("pxlast", "Bloomberg", Adjustment::Unknown),
     ("stocksplits", "yfinance", Adjustment::Unknown),
-    ("adjclose open", "Yahoo", Adjustment::Unknown),
     ("stkcd clsprc", "CSMAR", Adjustment::None),
-    ("name close", "Kaggle", Adjustment::Unknown),
 ];
 
 /// A heading's role, and its rank within the role.
@@ -248,11 +246,12 @@ pub(crate) fn names_a_benchmark(name: &str) -> bool {
     let is_date = |text: &str| text.chars().filter(char::is_ascii_digit).count() >= 6;
     let undated =
         name.split_once('_').filter(|(_, rest)| is_date(rest)).map_or(name, |(first, _)| first);
-    let folded = fold(undated);
+    let (folded, code) = (fold(undated), fold(undated.split('.').next().unwrap_or(undated)));
     name.starts_with('^')
         || ["=X", "=F", " Index", " Curncy"].iter().any(|end| name.ends_with(end))
+        || ["ETF", "BEES"].iter().any(|end| code.len() > 4 && code.ends_with(&end.to_lowercase()))
         || [0, 3].iter().all(|&start| folded.get(start..start + 3).is_some_and(is_currency))
-        || BENCHMARKS.split(' ').any(|known| known == folded)
+        || BENCHMARKS.split(' ').any(|known| known == folded || known == code)
 }
 
 pub(crate) fn is_currency(word: &str) -> bool {

@@ -23,9 +23,10 @@
 //!
 //! | Guess | How it is made |
 //! |---|---|
-//! | Ticker or date that the table lacks | From the path: `AAA.csv`, `AAA/prices.csv`, `ticker=AAA/`, `date=2021-03-01/` or `EQ010321.CSV` |
+//! | Ticker or date that the table lacks | From the path: `AAA.csv`, `AAA_2019.csv` beside `AAA_2020.csv`, `AAA/prices.csv`, `ticker=AAA/`, `date=2021-03-01/` or `EQ010321.CSV` |
 //! | Columns with unknown headings | High and low bound the open and the close, and the open lies nearer the close before it. Under a month of days that often leaves a doubt, which is an error. |
 //! | Day or month first | Once a file, from any day above 12; with dots, day first |
+//! | Day and month swapped in some dates | An error, if six or more dates are at weekends and swapping makes each a weekday |
 //! | Years of two digits | 1950-2049, but Taiwan's beside years such as `108/10/07`. Unix times are in UTC. |
 //! | Decimal mark | Once a file, from any number that allows only one |
 //! | Encoding | UTF-8 or UTF-16, else detected, with a note |

@@ -66,7 +66,7 @@ impl Panel {
                 "So a day means a calendar day, and a year has 365 of them, not 252.".to_owned()
             } else {
                 format!(
-                    "Another {} trade on weekdays only. One calendar cannot suit both, so study them apart.",
+                    "Another {} seldom or never move at weekends. One calendar cannot suit both, so study them apart.",
                     ordinary.len()
                 )
             };

@@ -273,14 +273,14 @@ impl Market {
         progress.begin("fitting at the market's size", SizedFit::MOST_TRIALS);
         let at_market_size =
             observed.fit_sized(settings.lambda, seed, &|| progress.advance(1)).ok();
-        if at_market_size.is_some_and(|fit| misses(&fit)) {
+        if at_market_size.is_some_and(|fit| !fit.is_close()) {
             notes.push("At the market's size the paper's model misses P(F) or P(F|F) by over a tenth; the nearest that was found is used.".to_owned());
         }
         let mut on_network = None;
         if network.is_some() {
             progress.begin("fitting on the network", SizedFit::MOST_TRIALS);
             let fit = observed.fit_on_network(settings.lambda, seed, &|| progress.advance(1))?;
-            if misses(&fit) {
+            if !fit.is_close() {
                 notes.push("On the network the model misses P(F) or P(F|F) by over a tenth; the nearest that was found is used.".to_owned());
             }
             notes.push(NO_EVIDENCE.to_owned());
@@ -334,10 +334,6 @@ impl Market {
             ..scored
         })
     }
-}
-
-fn misses(fit: &SizedFit) -> bool {
-    !(fit.p_f.is_close() && fit.p_f_given_f.is_close())
 }
 
 fn calibrate_memory(

@@ -119,7 +119,7 @@ pub(crate) fn hidden_falls(
     is_thin.then(|| Warning::new(WarningKind::LostReturns, message))
 }
 
-/// Says so if over 1% of the failures pass over one of the `doubtful` dates, and so may be falls of two days.
+/// Says so if any failures pass over one of the `doubtful` dates, and so may be falls of two days.
 pub(crate) fn falls_over_two_days(
     doubtful: &[NaiveDate],
     record: &Failures,
@@ -144,7 +144,7 @@ pub(crate) fn falls_over_two_days(
         Warning::list(&dates),
         record.count()
     );
-    let matters = selection.horizon.get() == 1 && 100 * falls > record.count();
+    let matters = selection.horizon.get() == 1 && falls > 0;
     matters.then(|| Warning::new(WarningKind::PartialDay, message))
 }
 
@@ -193,9 +193,9 @@ pub(crate) fn price_limit(screening: &Screening, selection: &Selection) -> Optio
     } else {
         "counts or misses those days by tick rounding"
     };
-    let period = found
-        .period
-        .map_or(String::new(), |(first, last)| format!(", from about {first} to {last}"));
+    let period = found.period.map_or(String::new(), |(first, last)| {
+        format!(", from about {first} to {last} and perhaps at other times")
+    });
     let scope = if found.period.is_some() {
         " for that period, or leave it out with --from or --to"
     } else {

@@ -21,6 +21,11 @@ pub(crate) const NOT_PRICES: Concern = Concern(
     "{count} column(s) do not look like a stock's prices, and were left out: {list}. If every column is a stock, pass \
     --wide.",
 );
+pub(crate) const WIDE_AMONG_SINGLE: Concern = Concern(
+    WarningKind::GuessedColumns,
+    "Most files hold one stock, but each column of {list} was taken as a stock. If those columns are one stock's fields, head its \
+    close `close`.",
+);
 pub(crate) const NOT_RETURNS: Concern = Concern(
     WarningKind::GuessedColumns,
     "{count} column(s) keep one sign or wander, like levels and not like returns, and were left out: {list}.",

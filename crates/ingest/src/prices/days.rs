@@ -1,6 +1,8 @@
 //! The days that a file or a panel has.
 
 use crate::Error;
+use crate::cell::stamp::from_day;
+use chrono::{Datelike, NaiveDate};
 
 /// A set of days.
 #[derive(Default)]
@@ -49,6 +51,31 @@ impl Days {
 
     pub(crate) fn require_daily(&self, file: &str) -> Result<(), Error> {
         require_daily(self.gaps(), file)
+    }
+
+    /// Spreadsheets and pandas may read 03/07 in one order and 13/07 in the other. Two in seven of the swapped dates then fall
+    /// at weekends, and no other date does.
+    pub(crate) fn require_unswapped(&self, file: &str) -> Result<(), Error> {
+        const FEWEST_AT_WEEKENDS: usize = 6;
+        let is_weekend = |date: &NaiveDate| date.weekday().number_from_monday() > 5;
+        let swapped =
+            |date: &NaiveDate| NaiveDate::from_ymd_opt(date.year(), date.day(), date.month());
+        let dates: Vec<NaiveDate> = self.list().into_iter().map(from_day).collect();
+        let weekends: Vec<NaiveDate> = dates.iter().copied().filter(is_weekend).collect();
+        let early = dates.iter().filter_map(swapped).count();
+        let is_swapped = weekends.len() >= FEWEST_AT_WEEKENDS.max(early / 10)
+            && weekends.iter().all(|date| swapped(date).is_some_and(|other| !is_weekend(&other)));
+        if !is_swapped {
+            return Ok(());
+        }
+        let (count, first) = (weekends.len(), weekends[0]);
+        let cause = format_args!(
+            "day and month seem to be swapped wherever the day is 12 or less: {count} dates such as {first} are at weekends, \
+            and each would be a weekday the other way round"
+        );
+        Err(Error::new(file, cause).hint(
+            "the dates were misread before this file was saved; export them again as YYYY-MM-DD",
+        ))
     }
 }
 

@@ -42,7 +42,9 @@ pub(super) fn read(
     for value in Deserializer::from_str(&text).into_iter::<Json>() {
         let value = value.map_err(|error| {
             let fault = source.error(format_args!("the JSON is damaged or cut short ({error})"));
-            fault.at(error.line() as u64)
+            // A service's error message, saved in place of prices, has too few digits for one date.
+            let digits = text.bytes().filter(u8::is_ascii_digit).count();
+            fault.at(error.line() as u64).skippable_if(digits < 8)
         })?;
         records.add(&value, About::default())?;
     }

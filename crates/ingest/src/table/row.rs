@@ -76,10 +76,13 @@ impl Line {
     }
 }
 
-/// A line that starts with `#` or `%`, but not with a spreadsheet's `#N/A` or `#REF!`.
+/// A line that starts with `#` or `%`, but not with a spreadsheet's `#N/A` or `#REF!`, nor with Reuters' heading `#RIC`.
 pub(crate) fn is_comment(row: Row<'_>) -> bool {
-    let is_error = |text: &[u8]| {
-        text.starts_with(b"#N/A") || text == b"#NAME?" || (text.len() < 9 && text.ends_with(b"!"))
+    let is_cell = |text: &[u8]| {
+        text.starts_with(b"#N/A")
+            || text == b"#NAME?"
+            || text == b"#RIC"
+            || (text.len() < 9 && text.ends_with(b"!"))
     };
-    matches!(row.cell(0), Cell::Text(text @ [b'#' | b'%', ..]) if !is_error(text))
+    matches!(row.cell(0), Cell::Text(text @ [b'#' | b'%', ..]) if !is_cell(text))
 }

@@ -17,7 +17,7 @@ pub(crate) struct Sheet {
     pub(crate) name: String,
     pub(super) grid: Arc<Grid>,
     pub(crate) notes: Vec<String>,
-    /// The sheets that are not read, and are large enough to hold prices too.
+    /// The sheets that are not read, and are hidden or large enough to hold prices too.
     pub(super) unread: Vec<String>,
 }
 
@@ -70,8 +70,13 @@ pub(crate) fn choose(
             .notes
             .push(format!("of the sheets {names}, only {read} {verb} read; --sheet picks another"));
     }
-    sizes.retain(|(name, cells)| !read.contains(name) && 10 * cells > first.grid.cells());
-    first.unread = sizes.into_iter().map(|(name, _)| name).collect();
+    // A hidden sheet has not been opened, so it may be of any size.
+    let may_be_large = |name: &String| match sizes.iter().find(|(seen, _)| seen == name) {
+        Some((_, cells)) => 10 * cells > first.grid.cells(),
+        None => options.sheet.is_none(),
+    };
+    first.unread =
+        names.into_iter().filter(|name| !read.contains(name) && may_be_large(name)).collect();
     Ok(chosen)
 }
 

@@ -39,6 +39,8 @@ pub(super) struct Text {
     /// Whether the first line is Excel's `sep=;`.
     has_hint: bool,
     inline_comments: bool,
+    /// Whether each row is one quoted cell, as a spreadsheet saves a table that it has not split into columns.
+    is_wrapped: bool,
 }
 
 impl Text {
@@ -84,6 +86,9 @@ impl Text {
             _ => None,
         };
         text.has_hint = hinted.is_some();
+        if let Some(rows) = rows_within_quotes(&sample) {
+            (text.is_wrapped, sample) = (true, rows);
+        }
         text.delimiter = options.delimiter.or(hinted).or_else(|| likeliest_delimiter(&sample));
         Ok(text)
     }
@@ -121,7 +126,7 @@ impl Text {
         let has_hint = self.has_hint && stretch.is_none_or(|range| range.start == 0);
         let (mut lines, mut splitter) =
             (Lines::new(self.decoded(bytes)), Splitter::new(self.delimiter));
-        let mut row_start = 1;
+        let (mut row_start, mut unwrapped) = (1, Vec::new());
         loop {
             let number = lines.number + 1;
             let line = lines.next().map_err(|error| source.io_error(&error).at(number))?;
@@ -135,6 +140,11 @@ impl Text {
                 }
                 (Some(line), pending) => {
                     row_start = if pending.is_some() { row_start } else { number };
+                    let line = if self.is_wrapped {
+                        unwrap(line, &mut unwrapped).unwrap_or(line)
+                    } else {
+                        line
+                    };
                     if let Some(row) = splitter.feed(self.without_comment(line))
                         && !(has_hint && row_start == 1)
                         && !visit(row_start, row)?
@@ -223,6 +233,29 @@ fn refuse_impostors(source: &Source, first: &[u8]) -> Result<(), Error> {
         .at(1)
         .hint("if a download failed, fetch the file again; if it holds the data, save them as CSV")
         .skippable_if(true))
+}
+
+/// What lies within the quotes, if they enclose the whole `line`. It is written to `room`.
+fn unwrap<'a>(line: &[u8], room: &'a mut Vec<u8>) -> Option<&'a [u8]> {
+    let mut bytes = line.trim_ascii().strip_prefix(b"\"")?.strip_suffix(b"\"")?.iter();
+    room.clear();
+    while let Some(&byte) = bytes.next() {
+        if byte == b'"' && bytes.next() != Some(&b'"') {
+            return None;
+        }
+        room.push(byte);
+    }
+    Some(room)
+}
+
+/// The lines without their quotes, if each is one quoted cell and together they hold a table with headings.
+fn rows_within_quotes(sample: &[Vec<u8>]) -> Option<Vec<Vec<u8>>> {
+    let inner = |line: &Vec<u8>| unwrap(line, &mut Vec::new()).map(<[u8]>::to_vec);
+    let rows: Vec<Vec<u8>> = sample.iter().map(inner).collect::<Option<_>>()?;
+    // A lone column of names or of numbers such as `1,5` has its commas only below the heading.
+    let delimiter = likeliest_delimiter(&rows).filter(|&delimiter| delimiter != b' ')?;
+    let is_headed = rows[0].contains(&delimiter) && rows[0].iter().any(u8::is_ascii_alphabetic);
+    (is_headed && rows.last()?.iter().any(u8::is_ascii_digit)).then_some(rows)
 }
 
 /// The first delimiter that splits most lines.

@@ -28,7 +28,8 @@ pub(super) fn visit_sheets(
         Some(archive) => visit_xlsx(source, archive, is_wanted, visit)?,
         None => visit_xls(source, is_wanted, visit)?,
     };
-    Ok(sheets.into_iter().map(|sheet| sheet.name).collect())
+    let tables = sheets.into_iter().filter(|sheet| sheet.typ == SheetType::WorkSheet);
+    Ok(tables.map(|sheet| sheet.name).collect())
 }
 
 fn visit_xlsx(

@@ -229,3 +229,18 @@ fn a_table_of_ids_does_not_stop_its_folder() {
     let prices = read(zip(&members.map(|(name, text)| (name, text.into_bytes())))).unwrap();
     assert!(holds(&prices, &[bars]) && prices.skipped.len() == 1);
 }
+
+#[test]
+fn a_list_of_companies_or_a_mangled_error_message_does_not_stop_a_folder() {
+    let bars = year(13);
+    let cells = |bar: &Bar| format!("AAA.AX,{},{},{}\n", bar.date, bar.open, bar.close);
+    let reuters = format!("#RIC,Date[L],Open,Last\n{}", String::from_iter(bars.iter().map(cells)));
+    let members = [
+        ("A.csv", reuters.as_str()),
+        ("B.csv", "{\n\"  \"\"Error Message\"\": \"\"Invalid call.\"\"\"\n}\n"),
+        ("companies.csv", ",ts_code,chairman,capital\n0,600000.SH,X,37.97\n1,600001.SH,Y,69.77\n"),
+    ];
+    let prices = read(zip(&members.map(|(name, text)| (name.to_owned(), text.into())))).unwrap();
+    assert!(holds(&prices, &[bars]) && kinds(&prices) == [WarningKind::SkippedFiles]);
+    assert_eq!(prices.panel.stocks()[0].ticker(), "AAA.AX");
+}

@@ -101,3 +101,9 @@ fn formats_are_decided_for_the_whole_file() {
         ("2021-02-01", 10.074)
     );
 }
+
+#[test]
+fn rows_that_a_spreadsheet_saved_as_single_cells_are_split() {
+    let text = "\"Date,\"\"Close\"\"\"\n\"2021-03-01,\"\"1,000.0\"\"\"\n\"2021-03-02,800.0\"\n";
+    assert_eq!(returns(&read(text).unwrap(), 0), [Some(-0.2)]);
+}

@@ -184,3 +184,70 @@ fn a_symbol_with_and_without_its_suffix_is_warned_of() {
         assert_eq!(kinds(&prices), vec![WarningKind::SameStock; warnings], "{second}");
     }
 }
+
+#[test]
+fn a_file_for_each_stock_and_period_gives_one_history_a_stock() {
+    let stocks = [year(71), year(72)];
+    let of = |name: String, bars: &[Bar]| {
+        file(
+            &format!("{name}.csv"),
+            format!("date,close\n{}", rows(bars, |_, bar| bar.close.to_string())),
+        )
+    };
+    for (pattern, periods) in [
+        ("@_STK_USD_#_1Y_1day_1", ["2021", "2022"]),
+        ("@_#_TRADES", ["2021123100:00:00", "2022"]),
+        ("#_@", ["2021", "2022"]),
+        ("@-#", ["2021-03-01_to_2021-12-31", "2022-01-03_to_2022-02-11"]),
+        ("@ #", ["20210301", "20220103"]),
+        ("@_#", ["2021_Q4", "2022_Q1"]),
+    ] {
+        let mut files = Vec::new();
+        for (ticker, bars) in ["AAA", "BBB"].into_iter().zip(&stocks) {
+            for (period, part) in periods.into_iter().zip(bars.chunks(220)) {
+                files.push(of(pattern.replace('@', ticker).replace('#', period), part));
+            }
+        }
+        assert!(holds(&read_prices(&files, &Options::default()).unwrap(), &stocks), "{pattern}");
+    }
+    let parts =
+        [("AAA_old", &stocks[0][..220]), ("AAA_new", &stocks[0][220..]), ("BBB", &stocks[1])];
+    let files = parts.map(|(name, bars)| of(name.to_owned(), bars));
+    assert_eq!(kinds(&read_prices(&files, &Options::default()).unwrap()), [WarningKind::Renamed]);
+    // These numbers are tickers.
+    let three = [year(71), year(72), year(73)];
+    for names in [
+        ["TW_2002", "TW_2006", "TW_2330"],
+        ["stock_2002", "stock_2006", "stock_2014"],
+        ["2002_TW", "2006_TW", "2330_TW"],
+    ] {
+        let files = Vec::from_iter(
+            names.into_iter().zip(&three).map(|(name, bars)| of(name.to_owned(), bars)),
+        );
+        assert!(holds(&read_prices(&files, &Options::default()).unwrap(), &three), "{names:?}");
+    }
+}
+
+#[test]
+fn a_high_that_equals_another_stocks_last_close_is_no_renaming() {
+    let (old, new, other) = (year(74), year(75), year(76));
+    let scale = old[99].close / new[100].high;
+    let of = |name: &str, bars: &[Bar], scale: f64| {
+        let cells = |_, bar: &Bar| format!("{:.2},{:.2}", scale * bar.high, scale * bar.close);
+        file(name, format!("date,high,close\n{}", rows(bars, cells)))
+    };
+    let files =
+        [of("A.csv", &old[..100], 1.0), of("B.csv", &new[100..], scale), of("C.csv", &other, 1.0)];
+    assert_eq!(read_prices(&files, &Options::default()).unwrap().panel.stocks().len(), 3);
+}
+
+#[test]
+fn a_few_rows_of_unknown_fields_among_files_of_one_stock_are_warned_of() {
+    let of = |name: &str, seed: u64| {
+        file(name, format!("date,close\n{}", rows(&year(seed), |_, bar| bar.close.to_string())))
+    };
+    let short = format!("date,Lukk,Apn\n{}", rows(&year(79)[..3], |_, _| "500,500".to_owned()));
+    let files = [of("A.csv", 77), of("B.csv", 78), file("C.csv", short)];
+    let prices = read_prices(&files, &Options::default()).unwrap();
+    assert!(prices.warnings.iter().any(|warning| warning.message.contains("each column of C.csv")));
+}

@@ -79,3 +79,16 @@ fn an_unread_sheet_that_is_called_adjusted_is_named() {
     let prices = read(book(&[("Price", wide(60)), ("Adj_Price", wide(50))])).unwrap();
     assert_eq!(kinds(&prices), [UnusedEvidence, SkippedFiles]);
 }
+
+#[test]
+fn a_hidden_sheet_is_warned_of() {
+    let mut book = rust_xlsxwriter::Workbook::new();
+    for (name, is_hidden) in [("A", false), ("B", true)] {
+        let sheet = book.add_worksheet().set_name(name).unwrap().set_hidden(is_hidden);
+        for (row, line) in (0..).zip(closes(&year(37)).lines()) {
+            sheet.write_row(row, 0, line.split(',')).unwrap();
+        }
+    }
+    let prices = read(book.save_to_buffer().unwrap()).unwrap();
+    assert!(kinds(&prices) == [SkippedFiles] && prices.warnings[0].message.contains("`B`"));
+}

@@ -36,3 +36,10 @@ fn a_series_that_is_counted_once_names_the_falls_that_go_with_it() {
     assert_eq!(prices.panel.stocks().len(), 1);
     assert!(prices.warnings[0].message.contains("but for 1 of its falls"), "{:?}", prices.warnings);
 }
+
+#[test]
+fn columns_that_are_all_headed_as_returns_get_the_advice_for_returns() {
+    let text = rows(&year(51), |_, bar| format!("{},0.01", bar.close / bar.previous - 1.0));
+    let error = read(format!("date,AAA Return,BBB Return\n{text}")).unwrap_err().to_string();
+    assert!(error.contains("--returns simple") && !error.contains("--price-column"), "{error}");
+}

@@ -227,6 +227,11 @@ impl Findings {
             // A column that stands still agrees with any returns.
             let falls = match at_stake.len() {
                 0 => "and on every fall over 10%".to_owned(),
+                count if is_adjusted(joined) && at_stake.iter().all(|day| day.change >= FALL) => {
+                    format!(
+                        "but has {count} more fall(s) over 10%, which the adjusted figures lack"
+                    )
+                }
                 count => format!(
                     "but not on {count} fall(s) over 10%, where its differences do not look like payouts or splits taken out"
                 ),

@@ -61,6 +61,19 @@ pub(super) fn require_separate(
         .hint("keep only the close, or if these are headings, name it with [price_column]"))
 }
 
+/// A few rows cannot show that columns are one stock's fields, but the other files of a folder may suggest it.
+pub(super) fn name_wide_files(Joined { files, concerns, .. }: &mut Joined, options: &Options) {
+    let single = files.accounts.iter().filter(|file| file.stocks == 1).count();
+    if !options.wide && 2 * single > files.accounts.len() {
+        for file in files.accounts.iter().filter(|file| file.layout == "wide" && file.stocks > 1) {
+            concerns.add(
+                concerns::WIDE_AMONG_SINGLE,
+                file.name.rsplit(['/', '\\']).next().unwrap_or_default(),
+            );
+        }
+    }
+}
+
 fn last_days(Joined { histories, calendar, .. }: &Joined) -> Logs {
     let start = calendar.days.len().saturating_sub(DAYS_COMPARED);
     let follows: Vec<bool> = (start..calendar.days.len()).map(|day| day > start).collect();

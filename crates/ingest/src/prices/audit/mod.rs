@@ -35,6 +35,7 @@ pub(crate) fn audit(
     values::require_prices(&mut joined, input, options)?;
     let mut warnings = Vec::from_iter(values::undo_logarithms(&mut joined, input));
     fields::require_separate(&mut joined, input, options)?;
+    fields::name_wide_files(&mut joined, options);
     renaming::join_symbols(&mut joined);
     let findings = evidence::weigh(&mut joined, options);
     shadows::count_once(&mut joined, options);

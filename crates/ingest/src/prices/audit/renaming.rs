@@ -1,6 +1,7 @@
 //! A symbol that ends where another begins.
 
 use crate::cell::stamp::from_day;
+use crate::headings::looks_like_ticker;
 use crate::prices::concerns;
 use crate::prices::join::Joined;
 use crate::prices::observe::{History, Observation};
@@ -63,6 +64,10 @@ pub(super) fn join_symbols(joined: &mut Joined) {
     joined.histories = histories.into_iter().flatten().collect();
 }
 
+fn first_word(history: &History) -> &str {
+    history.ticker.text.split(['_', ' ', '-']).next().unwrap_or_default()
+}
+
 fn describe(old: &History, new: &History) -> String {
     format!("{} to {} on {}", old.ticker.text, new.ticker.text, from_day(new.observations[0].day))
 }
@@ -111,12 +116,17 @@ fn carried_on(lives: &[Life], joined: &Joined) -> (Pairs, Pairs) {
             let history = &histories[new.stock];
             let previous =
                 history.context.previous_closes.iter().find(|(day, _)| *day == new.first.day);
+            // A high can equal another stock's close by chance, so the column must go on to state this one's closes.
+            let start = &history.observations[..history.observations.len().min(3)];
+            let first_if_previous = |heading: &String| {
+                let values = files.beside(heading, history, start);
+                let follows =
+                    values[1..].iter().zip(start).all(|(&next, close)| next == close.value);
+                (start.len() > 1 && follows).then_some(values[0])
+            };
             let stated: Vec<f64> = match previous {
                 Some(&(_, close)) => vec![close],
-                None => files
-                    .unused_headings()
-                    .map(|heading| files.beside(heading, history, &[new.first])[0])
-                    .collect(),
+                None => files.unused_headings().filter_map(first_if_previous).collect(),
             };
             let is_carried_on =
                 |old: &&Life| stated.contains(&old.last.value) && goes_on(**old, new, 2.5);
@@ -127,6 +137,15 @@ fn carried_on(lives: &[Life], joined: &Joined) -> (Pairs, Pairs) {
                 && goes_on(*old, new, 1.25)
             {
                 alike.push((*old, new));
+            } else {
+                // Such as `AAA_old` and `AAA_new`.
+                let is_part = |old: &&Life| {
+                    let name = first_word(&histories[old.stock]);
+                    name == first_word(history)
+                        && looks_like_ticker(name)
+                        && goes_on(**old, new, 1.25)
+                };
+                alike.extend(ended.iter().find(is_part).map(|&old| (old, new)));
             }
         }
     }

@@ -110,6 +110,7 @@ impl Reader<'_> {
         if layout.origin != Origin::Named || self.days.are_regular() {
             self.days.require_daily(name).map_err(|error| error.skippable_if(true))?;
         }
+        self.days.require_unswapped(name)?;
         let mut closes = Tally::default();
         closes.found = self.counts.cells;
         let unusable = self.counts.cells - self.counts.closes;

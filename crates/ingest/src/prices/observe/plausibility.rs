@@ -133,6 +133,13 @@ impl Reader<'_> {
         let count = |wanted: Behaviour| found.iter().filter(|&&found| found == wanted).count();
         let error = |cause: &str| self.table.source.error(cause).at(self.layout.first_line);
         let is_wide = matches!(self.layout.shape, Shape::Columns(_));
+        if matches!(&self.layout.shape, Shape::Columns(quotes) if quotes.is_empty()) {
+            let hint = Hint::from(
+                "if each column is a stock's close, pass [wide=true]; if they are returns, ",
+            );
+            let error = error("no column is headed as a stock's prices are, or holds any");
+            return Err(error.hint(hint.then(NAME_THE_KIND)).skippable_if(true));
+        }
         if 2 * count(Behaviour::Changes) > found.len() {
             let hint = if count(Behaviour::Price) > 0 {
                 Hint::from("if one column is a close, name it with [price_column]; otherwise ")

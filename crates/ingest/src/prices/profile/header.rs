@@ -150,9 +150,11 @@ fn no_dates(lines: &[Line], options: &Options, source: &Source, path_day: PathDa
         (lines.iter().take(MOST_HEADING_ROWS).flat_map(|line| &line.cells)).any(|cell| {
             matches!(role_of(cell), Some((Role::Close | Role::AdjustedClose | Role::Return, _)))
         });
-    // Dates in an unknown form start with digits, and prices have decimals.
-    let is_odd_date =
-        |cell: &String| cell.starts_with(|c: char| c.is_ascii_digit()) && !is_number(cell);
+    // Dates in an unknown form start with digits and have more of them, as `600000.SH` has not. Prices have decimals.
+    let is_odd_date = |cell: &String| {
+        let rest = cell.trim_start_matches(|c: char| c.is_ascii_digit());
+        rest.len() < cell.len() && rest.contains(|c: char| c.is_ascii_digit()) && !is_number(cell)
+    };
     let last = &lines[lines.len() - 1].cells;
     let has_decimals = last.iter().any(|cell| has_decimals(cell));
     let has_odd_dates = has_decimals && last.iter().take(2).any(is_odd_date);

@@ -6,7 +6,6 @@ use crate::cell::{Cell, fold};
 use crate::headings::{Role, looks_like_ticker, role_of};
 use crate::{DateOrder, Source};
 use foldhash::{HashMap, HashSet};
-use std::ops::RangeInclusive;
 
 /// Names that say nothing about a stock, so that its folder must.
 const PLAIN_NAMES: [&str; 12] = [
@@ -23,6 +22,9 @@ const PLAIN_NAMES: [&str; 12] = [
     "table",
     "part",
 ];
+
+/// What joins the words of a file's name.
+const JOINTS: [char; 3] = ['_', '-', ' '];
 
 pub(crate) struct PathFacts {
     pub(crate) ticker: String,
@@ -58,17 +60,14 @@ pub(crate) fn facts(files: &[Source], order: Option<DateOrder>) -> Vec<PathFacts
         })
         .map(folder)
         .collect();
-    let ticker = |file: &Source| {
+    let ticker = |file: &Source, name: &str| {
         let is_plain = is_plain(file) && !folders_of_stocks.contains(folder(file));
         let by_folder = several_folders && (names_repeat || is_plain) && !is_year(folder(file));
-        partition(file, |role| matches!(role, Role::Ticker | Role::Key)).unwrap_or_else(|| {
-            if by_folder { folder(file).to_owned() } else { ticker_in(without_month(file.stem())) }
-        })
+        partition(file, |role| matches!(role, Role::Ticker | Role::Key))
+            .unwrap_or_else(|| if by_folder { folder(file).to_owned() } else { ticker_in(name) })
     };
-    files
-        .iter()
-        .zip(days(files, order))
-        .map(|(file, day)| PathFacts { ticker: ticker(file), day })
+    (files.iter().zip(without_periods(files)).zip(days(files, order)))
+        .map(|((file, name), day)| PathFacts { ticker: ticker(file, &name), day })
         .collect()
 }
 
@@ -79,8 +78,7 @@ pub(crate) fn other_fields(files: &[Source]) -> Vec<bool> {
     let mut sets: HashMap<(&str, &str), Vec<(usize, Role)>> = HashMap::default();
     for (place, file) in files.iter().enumerate() {
         let stem = file.stem();
-        let mut starts =
-            [0].into_iter().chain(stem.match_indices(['_', '-', ' ']).map(|(at, _)| at + 1));
+        let mut starts = [0].into_iter().chain(stem.match_indices(JOINTS).map(|(at, _)| at + 1));
         let field = starts.find_map(|start| Some((&stem[..start], role_of(&stem[start..])?.0)));
         if let Some((rest, role)) = field {
             sets.entry((folder(file), rest)).or_default().push((place, role));
@@ -89,10 +87,10 @@ pub(crate) fn other_fields(files: &[Source]) -> Vec<bool> {
     let mut is_other = vec![false; files.len()];
     for set in sets.into_values() {
         let has = |wanted: &Role| set.iter().any(|(_, role)| role == wanted);
-        // LOW and OPEN are tickers too, so one such file shows nothing.
+        // LOW and OPEN are tickers too, so one such file among many others shows nothing.
         let plain = set.iter().filter(|(_, role)| role.is_plain_field()).count();
-        if let (Some(best), 2..) = ([Role::AdjustedClose, Role::Close].into_iter().find(has), plain)
-        {
+        let are_fields = plain > 1 || (plain == 1 && set.len() == files.len());
+        if are_fields && let Some(best) = [Role::AdjustedClose, Role::Close].into_iter().find(has) {
             for (place, role) in set {
                 is_other[place] = role != best && (role.is_plain_field() || role == Role::Close);
             }
@@ -119,17 +117,52 @@ fn partition(file: &Source, is_wanted: impl Fn(Role) -> bool) -> Option<String> 
     Some(escapes.iter().fold(value.to_owned(), |text, (escape, plain)| text.replace(escape, plain)))
 }
 
-/// A name such as `2330_2019_02` without its year and month, since a stock may have a file for each.
-fn without_month(stem: &str) -> &str {
-    let is_within = |text: &str, digits: usize, range: RangeInclusive<u32>| {
-        text.len() == digits && text.parse().is_ok_and(|number| range.contains(&number))
-    };
-    match stem.rsplitn(3, ['_', '-']).collect::<Vec<&str>>()[..] {
-        [month, year, name] if is_within(month, 2, 1..=12) && is_within(year, 4, 1950..=2049) => {
-            name
-        }
-        _ => stem,
+/// Each file's name, without its year or its dates if stocks have a file for each period, as in `AAA_2019` or `2330_2019_02`.
+fn without_periods(files: &[Source]) -> Vec<String> {
+    let cuts: Vec<Option<(String, String)>> =
+        files.iter().map(|file| around_period(file.stem())).collect();
+    let mut stems: HashMap<&(String, String), HashSet<&str>> = HashMap::default();
+    for (cut, file) in cuts.iter().zip(files) {
+        cut.iter().for_each(|cut| _ = stems.entry(cut).or_default().insert(file.stem()));
     }
+    // Beside `TW_2330`, `TW_2002` is a ticker too. So may `stock_2002` and `stock_2006` be.
+    let plain_numbers: HashSet<&str> = (files.iter().zip(&cuts).filter(|(_, cut)| cut.is_none()))
+        .filter_map(|(file, _)| Some(file.stem().split_once(|c: char| c.is_ascii_digit())?.0))
+        .map(|before| before.trim_end_matches(JOINTS))
+        .collect();
+    let names_stock = |(before, _): &(String, String)| {
+        !plain_numbers.contains(before.as_str()) && (stems.len() > 1 || looks_like_ticker(before))
+    };
+    let is_split = stems.iter().any(|(cut, stems)| stems.len() > 1 && names_stock(cut));
+    let name = |(file, cut): (&Source, &Option<(String, String)>)| match cut {
+        Some(cut) if is_split && names_stock(cut) => {
+            format!("{}_{}", cut.0, cut.1).trim_matches('_').to_owned()
+        }
+        _ => file.stem().to_owned(),
+    };
+    files.iter().zip(&cuts).map(name).collect()
+}
+
+/// What a name has before its first year or date, and its later words that are no part of a date.
+fn around_period(stem: &str) -> Option<(String, String)> {
+    let is_number = |word: &str| word.bytes().all(|byte| byte.is_ascii_digit());
+    let is_period = |word: &str| {
+        // A time of day may follow a date.
+        let word = word.get(..8).filter(|_| word.contains(':')).unwrap_or(word);
+        let starts_with_year = || (1950..2050).contains(&word[..4].parse().unwrap_or(0));
+        is_number(word) && [4, 6, 8, 14].contains(&word.len()) && starts_with_year()
+    };
+    let words: Vec<&str> = stem.split(JOINTS).collect();
+    // A first word such as 2002 is the ticker, if a period follows it.
+    let first = (1..words.len()).chain([0]).find(|&place| is_period(words[place]))?;
+    let is_date_part = |word: &str| {
+        let digits = word.strip_prefix(['Q', 'q', 'H']).unwrap_or(word);
+        is_period(word) || (matches!(digits.len(), 1 | 2) && is_number(digits))
+    };
+    let after: Vec<&str> =
+        words[first..].iter().copied().filter(|word| !is_date_part(word)).collect();
+    let before = words[..first].iter().map(|word| word.len() + 1).sum::<usize>().saturating_sub(1);
+    (first > 0 || !after.is_empty()).then(|| (stem[..before].to_owned(), after.join("_")))
 }
 
 /// The ticker in a file's name, without what download pages add to it.
