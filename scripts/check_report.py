@@ -16,11 +16,11 @@ from playwright.sync_api import Browser, Page, sync_playwright
 # Name, width in CSS pixels, medium. A4 less its margins is 718 pixels wide.
 VIEWS: list[tuple[str, int, str]] = [("desktop", 1280, "screen"), ("phone", 375, "screen"), ("print", 718, "print")]
 
-FIND_LAYOUT_FAULTS: str = """(tablesMustFit) => {
+FIND_LAYOUT_FAULTS: str = """(isWide) => {
   const faults = [];
   if (document.documentElement.scrollWidth > window.innerWidth) faults.push("the page scrolls sideways");
-  for (const box of document.querySelectorAll(".scroll"))
-    if (tablesMustFit && box.scrollWidth > box.clientWidth + 1) faults.push("a table is wider than the page");
+  for (const box of document.querySelectorAll(isWide ? "nav, .scroll" : ".listing .scroll"))
+    if (box.scrollWidth > box.clientWidth + 1) faults.push("a table or the contents are wider than the page");
   for (const figure of document.querySelectorAll("figure.picture")) {
     const svg = [...figure.querySelectorAll("svg")].find(one => one.getBoundingClientRect().width > 0);
     const frame = svg.getBoundingClientRect();

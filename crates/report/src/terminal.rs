@@ -204,13 +204,14 @@ pub fn simulation_by_node(
         several => format!("{several} chains, each"),
     };
     let caption = format!(
-        "{} steps in {chains} after a burn-in of {}.",
+        "{} step{} in {chains} after a burn-in of {}.",
         round_count(outcome.steps),
+        if outcome.steps == 1 { "" } else { "s" },
         count(outcome.burn_in)
     );
     let statistics = Table::new(
         caption,
-        &["Statistic", "Value ± standard error"],
+        &["Statistic", if outcome.chains > 1 { "Value ± standard error" } else { "Value" }],
         statistics.map(|(name, value, error)| [name.to_owned(), with_error(value, error)]),
     );
     let edges: Vec<u64> =
@@ -248,6 +249,10 @@ pub fn simulation_by_node(
         match forecast.probability {
             0.0 => format!(
                 "In {} simulated stretches, this model never had {question}.",
+                count(forecast.periods)
+            ),
+            1.0 => format!(
+                "In {} simulated stretches, this model always had {question}.",
                 count(forecast.periods)
             ),
             chance => format!(

@@ -46,7 +46,7 @@ pub(crate) fn conclusion(results: &CalibrationResults) -> String {
         let interval = results
             .interval
             .map_or(String::new(), |ends| format!(" (95% interval {})", range(Some(ends))));
-        let lead = if fit.p_f.is_close() && fit.p_f_given_f.is_close() {
+        let lead = if fit.is_close() {
             "On the network it is fitted with"
         } else {
             "On the network it misses P(F) or P(F|F) by over a tenth, and comes nearest with"
@@ -144,7 +144,7 @@ fn scorecards(cards: &[Scorecard], fitted: bool, subject: &str) -> Table {
         });
     let which = if fitted { "The main statistics" } else { "Statistics that are never fitted" };
     let stars = if fitted && cards.iter().any(|card| card.scores.iter().any(|score| score.fitted)) {
-        " A star marks what a model was fitted to."
+        " A star marks what a model was fitted to. The ranges take the fitted parameters as exact."
     } else {
         ""
     };
