@@ -76,7 +76,7 @@ const HEADINGS: [(Role, &str); 24] = [
     (
         Role::AdjustedClose,
         "adjclose adjustedclose closeadj closeadjusted adjusted adjprice adjustedprice adjustedclosingprice \
-        adjustmentclose totreturnindexgrossdvds adjprcwd sdqadjclose 后复权收盘价 复权收盘价 前复权收盘价 還原收盤價 \
+        adjustmentclose adjcp totreturnindexgrossdvds adjprcwd sdqadjclose 后复权收盘价 复权收盘价 前复权收盘价 還原收盤價 \
         調整後終値 終値調整値 終値調整 수정종가 수정주가 düzeltilmişkapanış giáđiềuchỉnh",
     ),
     (
@@ -138,10 +138,10 @@ const ADJUSTED_STEMS: &str = "adj 前复权 后复权 還原 調整 수정";
 const MEASURES: &str = "yield volume vol turnover cap mcap marketcap ratio rate return returns ret change pct eps dividend dividends open high low";
 
 /// Indices, the best-known funds and rates of interest that are often kept among stocks.
-const BENCHMARKS: &str = "sp500 spx gspc dji djia ixic ndx vix ftse100 dax cac40 ibex35 stoxx50e stoxx600 imoex wig wig20 xu100 bist100 \
+const BENCHMARKS: &str = "sp500 spx gspc dji djia ixic ndx ndq nkx vix ftse100 dax cac40 ibex35 stoxx50e stoxx600 imoex wig wig20 xu100 bist100 \
     ibov ibovespa bvsp merval nifty nifty50 sensex dsex kse100 nepse ihsg jkse vnindex vn30 kospi kospi200 kpi200 n225 nikkei225 hsi taiex \
     csi300 000300 brent benchmark selic libor euribor sofr shibor fedfunds dtb3 dgs10 tbill riskfree riskfreerate ni225 usd eur gbp jpy rub \
-    spy qqq iwm voo ivv vti vea vwo efa eem vnq tlt ief lqd hyg gld slv uso xlb xlc xle xlf xli xlk xlp xlre xlu xlv xly \
+    spy qqq soxx iwm voo ivv vti vea vwo efa eem vnq tlt ief lqd hyg gld slv uso xlb xlc xle xlf xli xlk xlp xlre xlu xlv xly \
     bova bova11 ivvb11 smal11";
 
 const QUALIFIERS: &str = "price prices stock share day daily raw unadjusted unadj";

@@ -69,7 +69,34 @@ impl Panel {
             );
             warnings.push(Warning::new(WarningKind::LongClosure, message));
         }
+        warnings.extend(self.scattered_absences());
         warnings
+    }
+
+    /// Any one absent day could be a holiday, but no exchange has so many. Longer gaps have their own warnings.
+    fn scattered_absences(&self) -> Option<Warning> {
+        const MOST_HOLIDAYS: f64 = 0.15;
+        const FEWEST_STEPS: usize = 40;
+        let mut counts = [0; 7];
+        self.dates.iter().for_each(|date| counts[date.weekday() as usize] += 1);
+        let is_usual = |date: &NaiveDate| 10 * counts[date.weekday() as usize] > self.dates.len();
+        let (mut steps, mut absent) = (0, 0);
+        for day in (1..self.dates.len()).filter(|&day| !self.is_among_weekly_dates(day)) {
+            let (before, after) = (self.dates[day - 1], self.dates[day]);
+            if (after - before).num_days() <= ORDINARY_DAYS {
+                let between = before.iter_days().skip(1).take_while(|date| *date < after);
+                (steps, absent) = (steps + 1, absent + between.filter(is_usual).count());
+            }
+        }
+        let share = absent as f64 / (steps + absent) as f64;
+        let message = format!(
+            "Leaving long gaps aside, {:.0}% of the working days have no close, which is more than holidays usually explain. A change of \
+            price over such days counts as one day's return, so falls may be too many. If the market was open, add the missing days.",
+            100.0 * share
+        );
+        let has_prices = self.stocks.iter().any(|series| !series.evidence.one_day_returns);
+        (has_prices && steps >= FEWEST_STEPS && share > MOST_HOLIDAYS)
+            .then(|| Warning::new(WarningKind::CalendarGap, message))
     }
 
     /// Whether the step to `day` is one of four or more in a row that each pass over most of a week.

@@ -204,7 +204,7 @@ pub(crate) fn price_limit(screening: &Screening, selection: &Selection) -> Optio
     let message = format!(
         "The exchange seems to limit a day's fall to {}%{period}: {} falls end within rounding of it. \
         Where that limit holds, a threshold of {}% {effect}, \
-        and a deeper fall is no trade but a payout or a split. Use --threshold {suggested}% with --exclude-suspects{scope}.",
+        and a deeper fall is likely a payout or a split, unless its stock has a wider limit. Use --threshold {suggested}% with --exclude-suspects{scope}.",
         percent(found.limit),
         found.falls_at_limit,
         percent(selection.threshold),

@@ -227,3 +227,18 @@ fn falls_over_a_day_that_few_stocks_have_are_warned_of() {
     // This is the close of the day before, as on a padded holiday.
     assert_eq!(with_stray_close(1006), "[]");
 }
+
+#[test]
+fn more_absent_days_than_holidays_explain_are_warned_of() {
+    let without_every = |nth: usize| {
+        let mut text = "date,AAA,BBB\n".to_owned();
+        for (day, date) in
+            weekdays("2021-03-01").take(200).enumerate().filter(|(day, _)| day % nth != 1)
+        {
+            text += &format!("{date},{},{}\n", 1000 + day * 7 % 11, 500 + day * 5 % 13);
+        }
+        analyze(&text, "")["warnings"].to_string()
+    };
+    assert!(without_every(4).contains("25% of the working days have no close"));
+    assert_eq!(without_every(12), "[]");
+}

@@ -171,7 +171,7 @@ fn the_highs_and_lows_of_several_stocks_are_refused() {
 
 #[test]
 fn a_symbol_with_and_without_its_suffix_is_warned_of() {
-    for (second, warnings) in [("2330.TW", 1), ("2330.B", 0)] {
+    for (second, warnings) in [("2330.TW", 1), ("2330.", 1), ("2330.B", 0)] {
         let of = |name: &str, bars: &[Bar]| {
             file(
                 &format!("{name}.csv"),

@@ -220,7 +220,7 @@ impl Findings {
                 (at_stake.len(), 100.0 * dispute.implied, 100.0 * change);
             let message = format!(
                 "{heading} was not used, but acts as {acts_as}, and {count} fall(s) over 10% are at stake. \
-                For {ticker} on {date} it gives {implied:.1}%, where {change:.1}% is counted. {remedy}"
+                For {ticker} on {date} it gives {implied:.1}%, where the values that were read give {change:.1}%. {remedy}"
             );
             self.warnings.push(Warning::new(WarningKind::UnusedEvidence, message));
         } else if !found.relation.is_still() {

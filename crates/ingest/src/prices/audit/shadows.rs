@@ -72,10 +72,10 @@ pub(super) fn name_suffixes(Joined { histories, concerns, .. }: &mut Joined) {
     let tickers: HashSet<&str> =
         histories.iter().map(|history| history.ticker.text.as_str()).collect();
     for ticker in &tickers {
-        // One letter may be a class of shares.
+        // One letter may be a class of shares. London ends short symbols with a bare full stop.
         if let Some((bare, suffix)) = ticker.rsplit_once('.')
             && tickers.contains(bare)
-            && (2..=3).contains(&suffix.len())
+            && matches!(suffix.len(), 0 | 2 | 3)
             && suffix.bytes().all(|letter| letter.is_ascii_uppercase())
         {
             concerns.add(concerns::WITH_SUFFIX, format!("{bare} and {ticker}"));

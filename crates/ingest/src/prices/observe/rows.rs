@@ -75,7 +75,7 @@ impl Reader<'_> {
                 layout.width.0
             ));
             return Err(error.hint(if row.len() < layout.width.0 {
-                "is the file cut short?"
+                "is a cell left out, or the file cut short?"
             } else {
                 "does a number hold an unquoted comma?"
             }));
