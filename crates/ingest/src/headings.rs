@@ -247,8 +247,12 @@ pub(crate) fn names_a_benchmark(name: &str) -> bool {
     let undated =
         name.split_once('_').filter(|(_, rest)| is_date(rest)).map_or(name, |(first, _)| first);
     let (folded, code) = (fold(undated), fold(undated.split('.').next().unwrap_or(undated)));
+    let is_word_for_index =
+        |word: &str| ["index", "indice", "índice"].contains(&word.to_lowercase().as_str());
     name.starts_with('^')
-        || ["=X", "=F", " Index", " Curncy"].iter().any(|end| name.ends_with(end))
+        || (name.starts_with("S&P") && !name.contains("Global"))
+        || name.split(SEPARATORS).any(is_word_for_index)
+        || ["=X", "=F", " Curncy"].iter().any(|end| name.ends_with(end))
         || ["ETF", "BEES"].iter().any(|end| code.len() > 4 && code.ends_with(&end.to_lowercase()))
         || [0, 3].iter().all(|&start| folded.get(start..start + 3).is_some_and(is_currency))
         || BENCHMARKS.split(' ').any(|known| known == folded || known == code)

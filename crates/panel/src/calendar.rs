@@ -9,6 +9,8 @@ const LEAST_SHARE_TRADING: f64 = 0.1;
 const LEAST_SHARE_PADDED: f64 = 0.8;
 /// Under this many stocks, a padded day must repeat every close.
 const FEW_STOCKS: u32 = 20;
+/// In fewer weeks, Fridays without a move could be holidays.
+const FEWEST_WEEKS: u32 = 20;
 const CHANCE_OF_COINCIDENCE: f64 = 1e-3;
 /// A stock that stops this close to either end of the data still counts as listed there.
 const EDGE_DAYS: i64 = 4;
@@ -44,6 +46,34 @@ struct DayCounts {
     repeated: u32,
 }
 
+#[derive(Default)]
+struct Weekdays {
+    /// For each day of the week, the stocks that moved and the stocks listed.
+    counts: [(u64, u64); 7],
+    weeks: u32,
+}
+
+impl Weekdays {
+    fn add(&mut self, weekday: Weekday, day: &DayCounts) {
+        self.counts[weekday as usize].0 += u64::from(day.compared - day.repeated);
+        self.counts[weekday as usize].1 += u64::from(day.listed);
+        self.weeks += u32::from(weekday == Weekday::Wed);
+    }
+
+    fn is_day_off(&self, weekday: Weekday) -> bool {
+        let [(moved, listed), midweek] =
+            [weekday, Weekday::Wed].map(|day| self.counts[day as usize]);
+        match weekday {
+            Weekday::Sat | Weekday::Sun => 2 * moved <= listed.max(midweek.1),
+            // Some exchanges rest on Fridays, and a change of time zone moves Sunday's padding to Monday.
+            Weekday::Fri | Weekday::Mon => {
+                self.weeks >= FEWEST_WEEKS && 2 * listed >= midweek.1 && 20 * moved < midweek.0
+            }
+            _ => false,
+        }
+    }
+}
+
 impl Panel {
     /// Removes the dates that are no trading days, and returns them.
     pub fn drop_closed_days(&mut self) -> Vec<ClosedDay> {
@@ -52,12 +82,10 @@ impl Panel {
             counts.iter().map(|day| f64::from(field(day))).sum()
         };
         let usual = (total(|day| day.repeated) + 0.5) / (total(|day| day.compared) + 1.0);
-        let days_off: Vec<Weekday> = [Weekday::Sat, Weekday::Sun]
-            .into_iter()
-            .filter(|&weekday| !self.usually_trades_on(weekday, &counts))
-            .collect();
+        let mut weekdays = Weekdays::default();
+        counts.iter().zip(&self.dates).for_each(|(day, date)| weekdays.add(date.weekday(), day));
         let reasons: Vec<Option<Closure>> = (counts.iter().zip(&self.dates))
-            .map(|(day, date)| day.closure(days_off.contains(&date.weekday()), usual))
+            .map(|(day, date)| day.closure(weekdays.is_day_off(date.weekday()), usual))
             .collect();
         self.drop_days(&reasons)
     }
@@ -65,17 +93,11 @@ impl Panel {
     /// The same, but each date is judged by the closes up to that date alone, as a forecast requires.
     pub fn drop_closed_days_without_hindsight(&mut self) -> Vec<ClosedDay> {
         let (mut repeated, mut compared) = (0.5, 1.0);
-        // For each day of the week, the stocks that moved and the stocks listed.
-        let mut weekdays = [(0_u64, 0_u64); 7];
+        let mut weekdays = Weekdays::default();
         let mut reasons = Vec::new();
         for (day, date) in self.day_counts_without_hindsight().iter().zip(&self.dates) {
-            let weekday = date.weekday();
-            weekdays[weekday as usize].0 += u64::from(day.compared - day.repeated);
-            weekdays[weekday as usize].1 += u64::from(day.listed);
-            let (moved, listed) = weekdays[weekday as usize];
-            let is_day_off = matches!(weekday, Weekday::Sat | Weekday::Sun)
-                && day.compared > 0
-                && 2 * moved <= listed.max(weekdays[Weekday::Wed as usize].1);
+            weekdays.add(date.weekday(), day);
+            let is_day_off = day.compared > 0 && weekdays.is_day_off(date.weekday());
             repeated += f64::from(day.repeated);
             compared += f64::from(day.compared);
             reasons.push(day.closure(is_day_off, repeated / compared));
@@ -122,16 +144,6 @@ impl Panel {
             .collect();
         self.retain_days(&reasons.iter().map(Option::is_none).collect::<Vec<bool>>());
         closed
-    }
-
-    /// Whether most stocks move on this day of the week, in most weeks.
-    fn usually_trades_on(&self, weekday: Weekday, counts: &[DayCounts]) -> bool {
-        let total = |weekday: Weekday, field: fn(&DayCounts) -> u32| -> u64 {
-            let days = counts.iter().zip(&self.dates).filter(|(_, date)| date.weekday() == weekday);
-            days.map(|(day, _)| u64::from(field(day))).sum()
-        };
-        let listed = total(weekday, |day| day.listed).max(total(Weekday::Wed, |day| day.listed));
-        2 * total(weekday, |day| day.compared - day.repeated) > listed
     }
 
     fn day_counts(&self) -> Vec<DayCounts> {

@@ -242,3 +242,14 @@ fn more_absent_days_than_holidays_explain_are_warned_of() {
     assert!(without_every(4).contains("25% of the working days have no close"));
     assert_eq!(without_every(12), "[]");
 }
+
+#[test]
+fn padded_fridays_of_a_market_that_rests_on_them_are_no_trading_days() {
+    let (mut text, mut traded) = ("date,AAA,BBB\n".to_owned(), 0);
+    let first: NaiveDate = "2021-02-28".parse().unwrap();
+    for (day, date) in first.iter_days().take(7 * 30).enumerate() {
+        traded += usize::from(day % 7 < 5);
+        text += &format!("{date},{},{}\n", 1000 + traded * 7 % 11, 500 + traded * 5 % 13);
+    }
+    assert_eq!(analyze(&text, "")["panel"]["days"], 5 * 30 - 1);
+}

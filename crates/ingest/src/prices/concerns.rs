@@ -40,6 +40,11 @@ pub(crate) const MINOR_SHARES: Concern = Concern(
     "Only the series EQ and BE are read. {count} file(s) also hold shares of the series BZ, SM or ST, which are those of \
     small or penalised companies, and their falls are not counted.",
 );
+pub(crate) const TOTAL_LOSSES: Concern = Concern(
+    WarningKind::LostReturns,
+    "Returns of -100% or less count as missing, and not as falls: {list}. They are often codes for a missing price. Write a real \
+    total loss as -99.9%.",
+);
 pub(crate) const FULLER_COLUMN: Concern = Concern(
     WarningKind::LostReturns,
     "The column that was read is empty on many rows that have a price under {list}. Those days give no returns.",

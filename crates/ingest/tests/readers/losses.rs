@@ -244,3 +244,14 @@ fn a_list_of_companies_or_a_mangled_error_message_does_not_stop_a_folder() {
     assert!(holds(&prices, &[bars]) && kinds(&prices) == [WarningKind::SkippedFiles]);
     assert_eq!(prices.panel.stocks()[0].ticker(), "AAA.AX");
 }
+
+#[test]
+fn returns_of_a_total_loss_are_warned_of() {
+    let change =
+        |day: usize, bar: &Bar| if day == 9 { -1.0 } else { bar.close / bar.previous - 1.0 };
+    let text = format!("date,AAA\n{}", rows(&year(14), |day, bar| change(day, bar).to_string()));
+    let mut options = ingest::Options::default();
+    options.returns = Some(ingest::ReturnKind::Simple);
+    let prices = ingest::read_prices(&[crate::market::file("r.csv", text)], &options).unwrap();
+    assert_eq!(kinds(&prices), [WarningKind::LostReturns]);
+}

@@ -111,7 +111,8 @@ pub(super) fn undo_logarithms(joined: &mut Joined, input: &str) -> Option<Warnin
         return None;
     }
     let has_lost_values = joined.files.accounts.iter().any(|file| file.invalid > 0);
-    let is_certain = (gives_cents && steps().nth(FEWEST).is_some()) || (is_named && is_too_calm);
+    let is_certain = (gives_cents && steps().nth(FEWEST).is_some())
+        || (is_named && is_too_calm && has_many_decimals);
     let message = if is_certain && !has_lost_values {
         for history in joined.histories.iter_mut().filter(|history| !history.is_return()) {
             history.observations.iter_mut().for_each(|close| close.value = close.value.exp());

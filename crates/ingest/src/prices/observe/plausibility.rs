@@ -25,6 +25,10 @@ impl Reader<'_> {
         match self.layout.content {
             Content::Returns(kind) => {
                 self.keep_returns(concerns)?;
+                if let Some((count, _)) = self.remarks.get(IMPOSSIBLE_RETURNS) {
+                    let file = self.table.source.stem();
+                    concerns.add(concerns::TOTAL_LOSSES, format!("{count} in {file}"));
+                }
                 self.require_kind(kind)
             }
             Content::Prices if self.layout.origin == Origin::Assumed => self.keep_prices(concerns),
