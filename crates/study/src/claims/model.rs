@@ -190,7 +190,7 @@ fn sizes(ledger: &mut Ledger, runs: Runs<'_>) {
         "0.02",
         onset,
         Factor(1.5),
-    );
+    ).remark("The maximum is shallow at first, so another seed can move its onset by one run, and change this verdict.");
     let error_of_eq_11 = critical.and_then(|run| {
         let theory = run.parameters.theory()?;
         let error = |bin: &failures::Bin| {
