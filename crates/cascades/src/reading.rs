@@ -43,9 +43,7 @@ impl Dataset {
             .for_each(|file| alike.entry((&file.layout, &file.column)).or_default().push(file));
         let mut sentences: Vec<String> = alike.values().map(|files| describe(files)).collect();
         sentences.extend(self.checks.iter().take(most).cloned());
-        let notes = self.files.iter().flat_map(|file| {
-            file.notes.iter().map(|note| format!("{}: {note}.", base_name(&file.name)))
-        });
+        let notes = notes(&self.files).into_iter();
         let skipped = self.skipped.iter().map(|name| {
             format!("{} was skipped, and no prices were taken from it.", base_name(name))
         });
@@ -82,6 +80,26 @@ impl Inspected {
             + "\n"
             + &report::terminal::account(&tallies)
     }
+}
+
+/// The files' notes. Of those that differ only in their numbers, the first few stand for the rest.
+fn notes(files: &[FileAccount]) -> Vec<String> {
+    let mut kinds: Vec<Vec<String>> = Vec::new();
+    let mut places: BTreeMap<String, usize> = BTreeMap::new();
+    for file in files {
+        for note in &file.notes {
+            let words = note.replace(|c: char| c.is_ascii_digit(), "");
+            let place = *places.entry(words).or_insert(kinds.len());
+            kinds.resize(places.len(), Vec::new());
+            kinds[place].push(format!("{}: {note}.", base_name(&file.name)));
+        }
+    }
+    for alike in kinds.iter_mut().filter(|alike| alike.len() > 2 * BRIEFLY) {
+        let more = alike.drain(BRIEFLY..).count();
+        alike[BRIEFLY - 1] +=
+            &format!(" {more} more notes are like this; `inspect --json` has them all.");
+    }
+    kinds.concat()
 }
 
 fn describe(files: &[&FileAccount]) -> String {

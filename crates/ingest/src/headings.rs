@@ -137,12 +137,18 @@ const ADJUSTED_STEMS: &str = "adj 前复权 后复权 還原 調整 수정";
 /// The last word of a heading such as `IBM Dividend Yield`.
 const MEASURES: &str = "yield volume vol turnover cap mcap marketcap ratio rate return returns ret change pct eps dividend dividends open high low";
 
-/// Indices, the best-known funds and rates of interest that are often kept among stocks.
+/// Indices, and the best-known funds, rates of interest and coins that are often kept among stocks.
 const BENCHMARKS: &str = "sp500 spx gspc dji djia ixic ndx ndq nkx vix ftse100 dax cac40 ibex35 stoxx50e stoxx600 imoex wig wig20 xu100 bist100 \
     ibov ibovespa bvsp merval nifty nifty50 sensex dsex kse100 nepse ihsg jkse vnindex vn30 kospi kospi200 kpi200 n225 nikkei225 hsi taiex \
     csi300 000300 brent benchmark selic libor euribor sofr shibor fedfunds dtb3 dgs10 tbill riskfree riskfreerate ni225 usd eur gbp jpy rub \
     spy qqq soxx iwm voo ivv vti vea vwo efa eem vnq tlt ief lqd hyg gld slv uso xlb xlc xle xlf xli xlk xlp xlre xlu xlv xly \
-    bova bova11 ivvb11 smal11";
+    bova bova11 ivvb11 smal11 agg bnd shy vgt vym vxus vug vtv schd arkk tqqq sqqq acwi ewj ewz fxi gdx iau smh \
+    nasdaq100 nasdaqcomposite dowjones russell2000 ftse nikkei hangseng asx200 omxs30 banknifty niftybank nsei bsesn klci kosdaq twii \
+    crudeoil bitcoin btc ethereum";
+
+/// Any of these words marks a name, as in Bloomberg's `CO1 Comdty`.
+const WORDS_OF_NO_STOCK: &str =
+    "index indice índice etf ucits futures crypto curncy comdty govt";
 
 const QUALIFIERS: &str = "price prices stock share day daily raw unadjusted unadj";
 const CURRENCIES: &str = "usd eur gbp gbx jpy chf cad aud inr cny rmb hkd krw brl try rub idr vnd sek nok dkk pln zar mxn twd";
@@ -240,20 +246,22 @@ pub(crate) fn hints_at_adjustment(heading: &str) -> bool {
         && !folded.contains("unadj")
 }
 
-/// Yahoo starts the symbol of an index with `^`, and ends that of a currency with `=X`. Bloomberg ends it with `Index`.
+/// Yahoo starts the symbol of an index with `^`, and ends that of a currency with `=X`.
 pub(crate) fn names_a_benchmark(name: &str) -> bool {
     // A file's name may end in the date of its download.
     let is_date = |text: &str| text.chars().filter(char::is_ascii_digit).count() >= 6;
     let undated =
         name.split_once('_').filter(|(_, rest)| is_date(rest)).map_or(name, |(first, _)| first);
     let (folded, code) = (fold(undated), fold(undated.split('.').next().unwrap_or(undated)));
-    let is_word_for_index =
-        |word: &str| ["index", "indice", "índice"].contains(&word.to_lowercase().as_str());
+    let is_telling =
+        |word: &str| WORDS_OF_NO_STOCK.split(' ').any(|known| word.to_lowercase() == known);
     name.starts_with('^')
         || (name.starts_with("S&P") && !name.contains("Global"))
-        || name.split(SEPARATORS).any(is_word_for_index)
-        || ["=X", "=F", " Curncy"].iter().any(|end| name.ends_with(end))
+        || name.split(SEPARATORS).any(is_telling)
+        || ["=X", "=F", "-USD", "USDT"].iter().any(|end| name.ends_with(end))
         || ["ETF", "BEES"].iter().any(|end| code.len() > 4 && code.ends_with(&end.to_lowercase()))
+        // The ISINs of Indian funds and of international bonds.
+        || (name.len() == 12 && ["INF", "XS"].iter().any(|start| name.starts_with(start)) && name.ends_with(|c: char| c.is_ascii_digit()))
         || [0, 3].iter().all(|&start| folded.get(start..start + 3).is_some_and(is_currency))
         || BENCHMARKS.split(' ').any(|known| known == folded || known == code)
 }

@@ -46,6 +46,9 @@
 //! have tickers. Levels among returns are left out. A symbol that ends where another begins is a renaming, if its previous close carries on, or if its
 //! file or the whole input has one symbol at a time and the price goes on within 30%. Otherwise one stock under two names cannot be told from two.
 //!
+//! A series is named as a likely index or bond, and stays in, if its mean move is under 0.4% while another's is three times that, or
+//! if in the last 250 days far less of its moves is its own than of the median series' moves.
+//!
 //! # Size limits
 //!
 //! | Limit | Value |

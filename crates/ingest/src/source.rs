@@ -272,7 +272,7 @@ impl Source {
 
     /// The file's name without folders and endings.
     pub(crate) fn stem(&self) -> &str {
-        let mut stem = self.name.rsplit(['/', '\\']).next().unwrap_or(&self.name);
+        let mut stem = file_name(&self.name);
         while let Some((rest, ending)) = stem.rsplit_once('.')
             && TABLE_ENDINGS.contains(&ending.to_lowercase().as_str())
         {
@@ -337,6 +337,11 @@ impl Source {
         let size = bytes.as_ref().len() as u64;
         Ok((Box::new(Cursor::new(bytes)), size))
     }
+}
+
+/// The last part of a path, as Unix, Windows or an archive writes it.
+pub(crate) fn file_name(path: &str) -> &str {
+    path.rsplit(['/', '\\']).next().unwrap_or(path)
 }
 
 fn slurp(reader: impl Read) -> io::Result<Shared> {

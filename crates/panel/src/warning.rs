@@ -33,7 +33,7 @@ pub enum WarningKind {
     LongClosure,
     /// The prices are logarithms, or may be.
     LogPrices,
-    /// The values that were read do not move like prices, or are named like an index, a fund, a rate or a future.
+    /// The values that were read do not move like prices, or a series is named or moves like an index, a fund, a bond or a rate.
     NotPrices,
     /// A column that was not used would change the failures.
     UnusedEvidence,

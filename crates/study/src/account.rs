@@ -47,13 +47,13 @@ fn count_known(values: &[f64]) -> u64 {
 /// The falls of the `studied` stocks on `closed` dates that are no falls by their next close.
 pub(crate) fn falls_on_closed_days(
     as_read: &Panel,
-    closed: &[ClosedDay],
+    closed: &[NaiveDate],
     studied: &Panel,
     threshold: f64,
 ) -> u64 {
     let tickers: HashSet<&str> = studied.stocks().iter().map(Series::ticker).collect();
     let days: Vec<usize> =
-        closed.iter().filter_map(|day| as_read.dates().binary_search(&day.date).ok()).collect();
+        closed.iter().filter_map(|date| as_read.dates().binary_search(date).ok()).collect();
     let mut falls = 0;
     for series in as_read.stocks().iter().filter(|series| tickers.contains(series.ticker())) {
         for &day in days.iter().filter(|&&day| day > 0) {
@@ -65,12 +65,17 @@ pub(crate) fn falls_on_closed_days(
     falls
 }
 
-/// The weekdays that were set aside for their few closes, although one of those moved.
-pub(crate) fn doubtful_closures(as_read: &Panel, closed: &[ClosedDay]) -> Vec<NaiveDate> {
+/// The weekdays that were set aside for their few closes, although at least `moving` of those moved.
+pub(crate) fn doubtful_closures(
+    as_read: &Panel,
+    closed: &[ClosedDay],
+    moving: usize,
+) -> Vec<NaiveDate> {
     let is_doubtful = |date: &NaiveDate| {
         let day = as_read.dates().partition_point(|other| other < date);
-        let moved = |series: &Series| day > 0 && (series.on(day) - series.on(day - 1)).abs() > 0.0;
-        date.weekday().number_from_monday() <= 5 && as_read.stocks().iter().any(moved)
+        let moved = |series: &&Series| day > 0 && (series.on(day) - series.on(day - 1)).abs() > 0.0;
+        date.weekday().number_from_monday() <= 5
+            && as_read.stocks().iter().filter(moved).count() >= moving
     };
     let with_few = closed.iter().filter(|day| day.reason == Closure::FewCloses);
     with_few.map(|day| day.date).filter(is_doubtful).collect()

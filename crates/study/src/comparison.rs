@@ -276,13 +276,10 @@ fn unfairness(markets: [&Market; 2], [first, second]: &[Compared; 2]) -> Vec<Unf
     let mut warn = |kind: UnfairnessKind, message: String| found.push(Unfairness { kind, message });
     for (market, side) in markets.iter().zip(SIDES) {
         if let Some(limit) = market.screening.price_limit {
-            let period = limit.period.map_or(String::new(), |(first, last)| {
-                format!(", from about {first} to {last} and perhaps at other times")
-            });
             let message = format!(
-                "In the {side}, the exchange seems to limit a day's fall to {}%{period}. A limit hides the deepest falls and \
+                "In the {side}, the exchange seems to limit a day's fall to {}. A limit hides the deepest falls and \
                 carries them into the next day, which can move every figure here.",
-                (1000.0 * limit.limit).round() / 10.0
+                crate::warnings::limit_in_words(limit)
             );
             warn(UnfairnessKind::PriceLimit, message);
         }

@@ -181,9 +181,17 @@ impl Market {
             record.count(),
             &selection,
         ));
-        let hidden = falls_on_closed_days(&as_read, &closed_days, &panel, selection.threshold);
-        found.extend(warnings::hidden_falls(hidden, record.count(), &returns, &selection));
-        let doubtful = doubtful_closures(&as_read, &closed_days);
+        let hidden_on = |dates: &[NaiveDate]| {
+            falls_on_closed_days(&as_read, dates, &panel, selection.threshold)
+        };
+        let hidden = hidden_on(&Vec::from_iter(closed_days.iter().map(|day| day.date)));
+        let elsewhere = hidden_on(&doubtful_closures(&as_read, &closed_days, 2));
+        found.extend(
+            warnings::hidden_falls(hidden, record.count(), &returns, &selection).or_else(|| {
+                warnings::falls_of_other_calendars(elsewhere, record.count(), &selection)
+            }),
+        );
+        let doubtful = doubtful_closures(&as_read, &closed_days, 1);
         found.extend(warnings::falls_over_two_days(&doubtful, &record, &returns, &selection));
         found.extend(warnings::stocks_without_returns(&returns));
         found.sort_by_key(|warning| warning.kind.gravity());

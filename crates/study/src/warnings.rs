@@ -5,7 +5,7 @@ use crate::account::Holes;
 use chrono::NaiveDate;
 use failures::Failures;
 use panel::{LeftOut, Panel, Returns, StockReturns, Universe, Warning, WarningKind};
-use screening::Screening;
+use screening::{PriceLimit, Screening};
 
 /// A threshold above this share of the limit is within reach of tick rounding.
 const CLEAR_OF_LIMIT: f64 = 0.9;
@@ -119,6 +119,21 @@ pub(crate) fn hidden_falls(
     is_thin.then(|| Warning::new(WarningKind::LostReturns, message))
 }
 
+/// Says so if over 1% as many falls as the `failures` are `hidden` on weekdays that were set aside, though several stocks moved.
+pub(crate) fn falls_of_other_calendars(
+    hidden: u64,
+    failures: usize,
+    selection: &Selection,
+) -> Option<Warning> {
+    let message = format!(
+        "{hidden} fall(s) of over {}% are not counted: they are on dates with too few closes to be trading days, and are partly undone \
+        by the next close. If those stocks keep another calendar, study them apart.",
+        percent(selection.threshold)
+    );
+    let matters = selection.horizon.get() == 1 && 100 * hidden > failures as u64;
+    matters.then(|| Warning::new(WarningKind::LostReturns, message))
+}
+
 /// Says so if any failures pass over one of the `doubtful` dates, and so may be falls of two days.
 pub(crate) fn falls_over_two_days(
     doubtful: &[NaiveDate],
@@ -179,6 +194,14 @@ fn percent(share: f64) -> f64 {
     (1000.0 * share).round() / 10.0
 }
 
+/// Its size, and its period if it has one.
+pub(crate) fn limit_in_words(found: PriceLimit) -> String {
+    let period = found.period.map_or(String::new(), |(first, last)| {
+        format!(", from about {first} to {last} and perhaps at other times")
+    });
+    format!("{}%{period}", percent(found.limit))
+}
+
 pub(crate) fn price_limit(screening: &Screening, selection: &Selection) -> Option<Warning> {
     let found = screening.price_limit?;
     let suggested = (200.0 * CLEAR_OF_LIMIT * found.limit + 1e-9).floor() / 2.0;
@@ -193,19 +216,16 @@ pub(crate) fn price_limit(screening: &Screening, selection: &Selection) -> Optio
     } else {
         "counts or misses those days by tick rounding"
     };
-    let period = found.period.map_or(String::new(), |(first, last)| {
-        format!(", from about {first} to {last} and perhaps at other times")
-    });
     let scope = if found.period.is_some() {
         " for that period, or leave it out with --from or --to"
     } else {
         ""
     };
     let message = format!(
-        "The exchange seems to limit a day's fall to {}%{period}: {} falls end within rounding of it. \
+        "The exchange seems to limit a day's fall to {}: {} falls end within rounding of it. \
         Where that limit holds, a threshold of {}% {effect}, \
         and a deeper fall is likely a payout or a split, unless its stock has a wider limit. Use --threshold {suggested}% with --exclude-suspects{scope}.",
-        percent(found.limit),
+        limit_in_words(found),
         found.falls_at_limit,
         percent(selection.threshold),
     );

@@ -253,3 +253,22 @@ fn padded_fridays_of_a_market_that_rests_on_them_are_no_trading_days() {
     }
     assert_eq!(analyze(&text, "")["panel"]["days"], 5 * 30 - 1);
 }
+
+#[test]
+fn a_fall_on_another_exchanges_holiday_is_not_lost_in_silence() {
+    const HOLIDAY: usize = 20;
+    let mut rng = streams::stream(1, "two calendars", 0);
+    let names: Vec<String> = (0..26).map(|stock| format!("Q{stock}")).collect();
+    let mut text = format!("date,{}\n", names.join(","));
+    for (day, date) in weekdays("2023-01-02").take(40).enumerate() {
+        let close = |stock: usize| match (day, stock) {
+            (HOLIDAY, 0) => "87".to_owned(),
+            (HOLIDAY, 2..) => String::new(),
+            _ => format!("{:.2}", rng.random_range(99.0..101.0)),
+        };
+        text += &format!("{date},{}\n", Vec::from_iter((0..26).map(close)).join(","));
+    }
+    let found = analyze(&text, "--wide");
+    assert_eq!(warning_kinds(&found), ["lost_returns"]);
+    assert!(found["warnings"][0]["message"].as_str().unwrap().starts_with("1 fall(s)"));
+}

@@ -70,7 +70,18 @@ pub(crate) const LEAPING: Concern = Concern(
 );
 pub(crate) const BENCHMARKS: Concern = Concern(
     WarningKind::NotPrices,
-    "{count} series are named like an index, a fund, a rate or a future, but count as stocks: {list}. Remove any that is no stock.",
+    "{count} series are named like an index, a fund, a rate, a coin or a future, but count as stocks: {list}. Remove any that \
+    is no stock. Few such names are known, so check the other series too.",
+);
+pub(crate) const CALM: Concern = Concern(
+    WarningKind::NotPrices,
+    "{count} series move by under 0.4% on an average day, like bonds, currencies and few stocks, but count as stocks: {list}. Remove any \
+    that is no stock.",
+);
+pub(crate) const TRACKING: Concern = Concern(
+    WarningKind::NotPrices,
+    "{count} series follow the others' mean move as closely as an index or a fund does, but count as stocks: {list}. Remove any that is \
+    no stock.",
 );
 pub(crate) const COUNTED_ONCE: Concern = Concern(
     WarningKind::SameStock,
@@ -114,6 +125,11 @@ pub(crate) const ABSENT_DAYS: Concern = Concern(
     WarningKind::CalendarGap,
     "The previous closes show that trading days are absent from {list}. The return after each is taken from its previous \
     close, but the falls on the absent days are unknown. Add those days.",
+);
+pub(crate) const FOLLOWED_PREVIOUS_CLOSE: Concern = Concern(
+    WarningKind::GuessedColumns,
+    "A row's previous close differs from the close before after a payout, a split or an absent day, so the returns follow it. That \
+    changes whether {count} of them are falls over 10%: {list}. To follow the closes alone, remove that column.",
 );
 pub(crate) const FALL_BY_PREVIOUS_CLOSE: Concern = Concern(
     WarningKind::UnusedEvidence,

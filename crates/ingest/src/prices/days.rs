@@ -49,6 +49,10 @@ impl Days {
         gaps.len() >= 4 && 4 * gaps[3 * gaps.len() / 4] <= 5 * gaps[gaps.len() / 4]
     }
 
+    pub(crate) fn has_weekend(&self) -> bool {
+        self.list().into_iter().any(|day| is_weekend(&from_day(day)))
+    }
+
     pub(crate) fn require_daily(&self, file: &str) -> Result<(), Error> {
         require_daily(self.gaps(), file)
     }
@@ -57,7 +61,6 @@ impl Days {
     /// at weekends, and no other date does.
     pub(crate) fn require_unswapped(&self, file: &str) -> Result<(), Error> {
         const FEWEST_AT_WEEKENDS: usize = 6;
-        let is_weekend = |date: &NaiveDate| date.weekday().number_from_monday() > 5;
         let swapped =
             |date: &NaiveDate| NaiveDate::from_ymd_opt(date.year(), date.day(), date.month());
         let dates: Vec<NaiveDate> = self.list().into_iter().map(from_day).collect();
@@ -95,8 +98,13 @@ pub(crate) fn require_daily(mut gaps: Vec<i32>, file: &str) -> Result<(), Error>
         80.. => "quarterly or longer bars",
         _ => "scattered days, and no daily panel",
     };
-    let cause = format_args!("a stock's dates lie {usual} days apart, so these are {bars}");
+    let cause =
+        format_args!("the dates usually lie {usual} or more days apart, so these are {bars}");
     Err(Error::new(file, cause).hint(NEEDS_DAILY))
+}
+
+fn is_weekend(date: &NaiveDate) -> bool {
+    date.weekday().number_from_monday() > 5
 }
 
 pub(crate) fn weekdays_between(earlier: i32, later: i32) -> usize {

@@ -2,6 +2,7 @@
 
 use super::concerns::{self, Concerns};
 use super::profile::paths;
+use crate::source::file_name;
 use crate::table::foreign;
 use crate::{Error, Source};
 use panel::{Loss, Tally};
@@ -82,7 +83,7 @@ impl Skipped {
 
 fn with_cause(error: &Error) -> String {
     const LONGEST: usize = 70;
-    let name = error.file().rsplit(['/', '\\']).next().unwrap_or_default();
+    let name = file_name(error.file());
     let cause: String = error.cause().chars().take(LONGEST).collect();
     format!("{name} ({cause}{})", if cause.len() < error.cause().len() { "…" } else { "" })
 }

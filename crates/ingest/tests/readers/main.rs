@@ -12,6 +12,7 @@ mod losses;
 mod market;
 mod more_layouts;
 mod networks;
+mod non_stocks;
 mod not_daily_prices;
 mod other_files;
 mod renamed_headings;

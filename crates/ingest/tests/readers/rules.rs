@@ -87,7 +87,10 @@ fn funds_can_be_left_out() {
 #[test]
 fn a_previous_close_carries_an_adjustment_unless_it_mostly_disagrees() {
     let sound = dated("date,close,preclose", &["20,20", "22,20", "12.1,11", "12.1,12.1"]);
-    assert_eq!(returns(&read(sound).unwrap(), 0), [Some(0.1), Some(0.1), Some(0.0)]);
+    let prices = read(sound).unwrap();
+    assert_eq!(returns(&prices, 0), [Some(0.1), Some(0.1), Some(0.0)]);
+    assert_eq!(kinds(&prices), [WarningKind::GuessedColumns]);
+    assert!(prices.warnings[0].message.contains("whether 1 of them are falls"));
     let unsound = dated("date,close,preclose", &["20,5", "22,6", "11,7"]);
     assert_eq!(returns(&read(unsound).unwrap(), 0), [Some(0.1), Some(-0.5)]);
 }

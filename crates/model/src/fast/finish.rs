@@ -32,8 +32,6 @@ pub(super) struct Finish {
     reserves: Vec<Lanes<f32>>,
     /// The stress at which each node gives way. It is infinite for a failed one.
     limits: Vec<Lanes<f32>>,
-    /// The part of turn 0 that was spent before the start.
-    head_start: f32,
     /// The turns that are being counted.
     picked: Vec<u32>,
     /// For each turn counted so far, the nodes whose turn it is.
@@ -58,7 +56,8 @@ impl Finish {
             self.renew_reserves(&Vec::from_iter(0..nodes.weights.len() as u32), draws, vectors);
         }
         let start = (front.spent as usize).min(front.wave_end - 1);
-        self.head_start = (front.spent - start as f64) as f32;
+        // The part of turn 0 that was spent before the start.
+        let head_start = (front.spent - start as f64) as f32;
         let failed_before = nodes.count;
         vectors.run(
             #[inline(always)]
@@ -73,7 +72,7 @@ impl Finish {
                 loop {
                     let due = front.wave_end - start;
                     if due > self.toppled.len() {
-                        self.count_turns(due + nodes.len / NODES_A_TURN_AHEAD, vectors);
+                        self.count_turns(due + nodes.len / NODES_A_TURN_AHEAD, head_start, vectors);
                     }
                     failures += self.toppled[taken..due].iter().sum::<u32>() as usize;
                     taken = due;
@@ -82,7 +81,7 @@ impl Finish {
                     }
                     (front.wave_end, front.waves) = (failures, front.waves + 1);
                 }
-                self.take_turns(taken as u32, nodes, vectors);
+                self.take_turns(taken as u32, head_start, nodes, vectors);
             },
         );
         self.renew_reserves(&nodes.failed()[failed_before..], draws, vectors);
@@ -100,9 +99,9 @@ impl Finish {
 
     /// Counts the turns below `end` that are not yet counted.
     #[inline(always)]
-    fn count_turns(&mut self, end: usize, vectors: Vectors) {
+    fn count_turns(&mut self, end: usize, head_start: f32, vectors: Vectors) {
         let (first, last) = (self.toppled.len() as u32, end as u32 - 1);
-        let (picked, mut count, head_start) = (&mut self.picked[..], 0, self.head_start);
+        let (picked, mut count) = (&mut self.picked[..], 0);
         for limits in &self.limits {
             let turns = each(|lane| whole_part(head_start + limits[lane]));
             // A difference goes below zero in the lanes that lie outside, which sets their top bit.
@@ -119,8 +118,8 @@ impl Finish {
 
     /// Fails the nodes whose turn is below `end`. The others use up a share of their reserves.
     #[inline(always)]
-    fn take_turns(&mut self, end: u32, nodes: &mut Nodes, vectors: Vectors) {
-        let (failed, mut count, head_start) = (&mut nodes.failed[..], nodes.count, self.head_start);
+    fn take_turns(&mut self, end: u32, head_start: f32, nodes: &mut Nodes, vectors: Vectors) {
+        let (failed, mut count) = (&mut nodes.failed[..], nodes.count);
         let (stress, mut numbers) = (end as f32 - head_start, each(|lane| lane as u32));
         let weights = nodes.weights.as_chunks_mut::<LANES>().0;
         for ((&limits, reserves), weights) in

@@ -11,6 +11,8 @@ pub(super) const SIGN: u32 = 1 << 31;
 const LEAST_WEIGHT: f32 = 1e-30;
 /// With a failure for every so many nodes, a pass over all of them in vectors is quicker than following the list.
 const NODES_A_FAILURE: usize = 16;
+/// Such a pass takes as long to start as this many failures take in the list.
+const FEWEST_FOR_A_PASS: usize = 64;
 
 /// The paper's own rule, as it acts on the frame and the weights.
 #[derive(Clone, Copy)]
@@ -137,7 +139,7 @@ impl Nodes {
         let cap = self.frame.inverse_scale as f32;
         self.frame.multiply(coarse.growth, coarse.inverse_growth);
         self.multiply(0..self.stayed, coarse.inverse_growth, cap);
-        let is_done = self.count * NODES_A_FAILURE > self.len.max(1024)
+        let is_done = self.count > (self.len / NODES_A_FAILURE).max(FEWEST_FOR_A_PASS)
             && self.multiply_densely(coarse.after_failure as f32, cap, vectors);
         if !is_done {
             self.multiply(self.stayed..self.count, coarse.after_failure, cap);

@@ -54,10 +54,11 @@ pub fn lesser_warnings(inspection: &Inspection, most: usize) -> Vec<String> {
     };
     let Inspection { corrupt_dates, dead_stocks, closed_days, left_out, without_sector, .. } =
         inspection;
-    let outside = listed(
-        "Stocks outside the universe, left out",
-        left_out.iter().map(|stock| stock.ticker.clone()).collect(),
-    );
+    let tickers = |has_closes: bool| {
+        let stocks = left_out.iter().filter(|stock| stock.first_date.is_some() == has_closes);
+        stocks.map(|stock| stock.ticker.clone()).collect()
+    };
+    let outside = listed("Stocks outside the universe, left out", tickers(true));
     let window = inspection.panel;
     let listings = || left_out.iter().filter_map(|stock| stock.first_date.zip(stock.last_date));
     let remedy =
@@ -72,6 +73,7 @@ pub fn lesser_warnings(inspection: &Inspection, most: usize) -> Vec<String> {
         suspects(inspection),
         listed("Dates that look corrupt", corrupt_dates.iter().map(ToString::to_string).collect()),
         outside.map(|text| text + remedy),
+        listed("Stocks without a close on any trading day, left out", tickers(false)),
         listed(
             "Stocks that look dead, padded with their last price",
             dead_stocks

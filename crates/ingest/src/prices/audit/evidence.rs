@@ -6,7 +6,7 @@ use super::relation::{FALL, Relation};
 use crate::Options;
 use crate::cell::stamp::from_day;
 use crate::error::quoted;
-use crate::headings::{Adjustment, Role, role_of};
+use crate::headings::{Adjustment, Role, is_called_adjusted, role_of};
 use crate::prices::concerns;
 use crate::prices::join::Joined;
 use chrono::NaiveDate;
@@ -55,11 +55,17 @@ pub(super) fn weigh(joined: &mut Joined, options: &Options) -> Findings {
     let rescaled =
         previous_close::apply(&mut joined.histories, &joined.calendar, &mut joined.concerns);
     if has_previous_closes {
-        joined.files.note(&rescaled, |count, line| {
+        joined.files.note(&rescaled.closes, |count, line| {
             format!("{count} return(s) are taken from the row's previous close, which is not the close before; one is on line {line}")
         });
+        for &(stock, date) in
+            rescaled.falls.iter().filter(|(_, date)| options.studies(*date, *date))
+        {
+            let day = format!("{} on {date}", joined.histories[stock].ticker.text);
+            joined.concerns.add(concerns::FOLLOWED_PREVIOUS_CLOSE, day);
+        }
         let are_used = joined.histories.iter().any(|stock| stock.context.follows_previous_closes);
-        if are_used && rescaled.is_empty() {
+        if are_used && rescaled.closes.is_empty() {
             findings
                 .checks
                 .push("The column of previous closes agrees with the returns.".to_owned());
@@ -213,6 +219,9 @@ impl Findings {
             && may_be_right
         {
             let remedy = match found.relation {
+                Relation::Price if is_adjusted(joined) && !is_called_adjusted(&found.heading) => {
+                    "The values that were read count as adjusted already, so this one may be the price as traded. Check that day against another source."
+                }
                 Relation::Price => "If it is the adjusted close, name it with --price-column.",
                 _ => "Check that day against another source.",
             };

@@ -4,7 +4,9 @@ use crate::error::listed;
 use crate::headings::looks_like_ticker;
 use crate::prices::concerns;
 use crate::prices::join::Joined;
+use crate::prices::plan::layout::WIDE;
 use crate::prices::profile::{Bar, Logs};
+use crate::source::file_name;
 use crate::{Error, Options};
 
 /// More series than this are a market, and not a few stocks' fields.
@@ -65,11 +67,8 @@ pub(super) fn require_separate(
 pub(super) fn name_wide_files(Joined { files, concerns, .. }: &mut Joined, options: &Options) {
     let single = files.accounts.iter().filter(|file| file.stocks == 1).count();
     if !options.wide && 2 * single > files.accounts.len() {
-        for file in files.accounts.iter().filter(|file| file.layout == "wide" && file.stocks > 1) {
-            concerns.add(
-                concerns::WIDE_AMONG_SINGLE,
-                file.name.rsplit(['/', '\\']).next().unwrap_or_default(),
-            );
+        for file in files.accounts.iter().filter(|file| file.layout == WIDE && file.stocks > 1) {
+            concerns.add(concerns::WIDE_AMONG_SINGLE, file_name(&file.name));
         }
     }
 }

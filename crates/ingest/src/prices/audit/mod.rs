@@ -6,6 +6,7 @@
 mod comparison;
 mod evidence;
 mod fields;
+mod non_stocks;
 mod previous_close;
 mod relation;
 mod renaming;
@@ -40,7 +41,7 @@ pub(crate) fn audit(
     let findings = evidence::weigh(&mut joined, options);
     shadows::count_once(&mut joined, options);
     shadows::name_suffixes(&mut joined);
-    values::name_benchmarks(&mut joined);
+    non_stocks::name(&mut joined);
     joined.account.stocks.used = joined.histories.len() as u64;
 
     let Joined { histories, calendar, files, concerns, account } = joined;

@@ -9,6 +9,7 @@ use crate::prices::concerns::{self, Concerns};
 use crate::prices::days::weekdays_between;
 use crate::prices::join::Calendar;
 use crate::prices::observe::{History, Observation};
+use chrono::NaiveDate;
 use std::collections::BTreeMap;
 
 /// Smaller differences are rounding.
@@ -23,12 +24,20 @@ fn agrees(&(_, ratio): &Ratio) -> bool {
     (ratio - 1.0).abs() <= TOLERANCE
 }
 
-/// Rescales each sorted history to follow its previous closes, and returns the closes where that changed a return.
-pub(crate) fn apply(
+/// The closes whose returns were changed.
+#[derive(Default)]
+pub(super) struct Changed {
+    pub(super) closes: Vec<Observation>,
+    /// The stock and the day of each that became a fall, or ceased to be one.
+    pub(super) falls: Vec<(usize, NaiveDate)>,
+}
+
+/// Rescales each sorted history to follow its previous closes.
+pub(super) fn apply(
     histories: &mut [History],
     calendar: &Calendar,
     concerns: &mut Concerns,
-) -> Vec<Observation> {
+) -> Changed {
     let ratios: Vec<Vec<Ratio>> =
         histories.iter_mut().map(|history| ratios(history, calendar)).collect();
     // A column that mostly disagrees is on another basis, or is something else.
@@ -38,8 +47,8 @@ pub(crate) fn apply(
         is_sound(ratios.iter().map(|own| agreeing(own)).sum(), ratios.iter().map(Vec::len).sum());
     // For each pair of days with weekdays between them: the stocks compared, and those that disagree.
     let mut steps: BTreeMap<(i32, i32), (usize, usize)> = BTreeMap::new();
-    let mut changed = Vec::new();
-    for (history, ratios) in histories.iter_mut().zip(ratios) {
+    let mut changed = Changed::default();
+    for (stock, (history, ratios)) in histories.iter_mut().zip(ratios).enumerate() {
         let is_usable = if ratios.len() < FEWEST_ALONE {
             all_are_sound
         } else {
@@ -60,15 +69,19 @@ pub(crate) fn apply(
                 let as_read = scale * history.observations[place].value
                     / history.observations[place - 1].value;
                 // No payout turns an ordinary day into a fall, and no day can be absent here.
-                let invents_a_fall = (as_read - 1.0).abs() < -FALL / 2.0
-                    && as_read * ratio.1 - 1.0 < FALL
+                let states_a_fall = as_read * ratio.1 - 1.0 < FALL;
+                let invents_a_fall = states_a_fall
+                    && (as_read - 1.0).abs() < -FALL / 2.0
                     && weekdays_between(step.0, step.1) == 0;
                 if invents_a_fall {
                     let day = format!("{} on {}", history.ticker.text, from_day(step.1));
                     concerns.add(concerns::FALL_BY_PREVIOUS_CLOSE, day);
                 } else if !agrees(ratio) {
                     scale *= ratio.1;
-                    changed.push(history.observations[place]);
+                    changed.closes.push(history.observations[place]);
+                    if states_a_fall != (as_read - 1.0 < FALL) {
+                        changed.falls.push((stock, from_day(step.1)));
+                    }
                 }
             }
             history.observations[place].value *= scale;

@@ -5,6 +5,7 @@ use crate::headings::looks_like_ticker;
 use crate::prices::concerns;
 use crate::prices::join::Joined;
 use crate::prices::observe::{History, Observation};
+use crate::prices::profile::paths::JOINTS;
 use panel::Loss;
 use std::collections::BTreeMap;
 
@@ -65,7 +66,7 @@ pub(super) fn join_symbols(joined: &mut Joined) {
 }
 
 fn first_word(history: &History) -> &str {
-    history.ticker.text.split(['_', ' ', '-']).next().unwrap_or_default()
+    history.ticker.text.split(JOINTS).next().unwrap_or_default()
 }
 
 fn describe(old: &History, new: &History) -> String {

@@ -1,10 +1,10 @@
 //! Whether the values that were read are prices, whatever their heading says.
 
-use crate::headings::names_a_benchmark;
 use crate::prices::concerns;
 use crate::prices::join::Joined;
 use crate::prices::observe::History;
 use crate::prices::profile::{Behaviour, behaviour, median};
+use crate::source::file_name;
 use crate::{Error, Options};
 use panel::{Warning, WarningKind};
 
@@ -50,23 +50,6 @@ pub(super) fn require_prices(
     Ok(())
 }
 
-/// An index moves like a stock, so only its name shows it. It stays in, since SPX and VIX are the tickers of stocks too.
-pub(super) fn name_benchmarks(Joined { histories, concerns, .. }: &mut Joined) {
-    let names = histories.iter().map(|history| &history.ticker.text);
-    // N225 beside N224 is only a stock's number.
-    let is_numbered = |name: &str| {
-        let stem = name.trim_end_matches(|letter: char| letter.is_ascii_digit());
-        let before =
-            name[stem.len()..].parse::<u32>().ok().and_then(|number| number.checked_sub(1));
-        before.is_some_and(|number| names.clone().any(|other| *other == format!("{stem}{number}")))
-    };
-    let (benchmarks, stocks): (Vec<_>, Vec<_>) =
-        names.clone().partition(|name| names_a_benchmark(name) && !is_numbered(name));
-    if !stocks.is_empty() {
-        benchmarks.into_iter().for_each(|name| concerns.add(concerns::BENCHMARKS, name));
-    }
-}
-
 /// Turns logarithms back into prices where that gives whole cents, and warns where the values only look like them.
 pub(super) fn undo_logarithms(joined: &mut Joined, input: &str) -> Option<Warning> {
     let is_small = |history: &History| {
@@ -99,9 +82,8 @@ pub(super) fn undo_logarithms(joined: &mut Joined, input: &str) -> Option<Warnin
                 .contains(&word.to_lowercase().as_str())
         })
     };
-    let file_name = input.rsplit(['/', '\\']).next().unwrap_or(input);
-    let is_named =
-        says_log(file_name) || joined.files.accounts.iter().any(|file| says_log(&file.column));
+    let is_named = says_log(file_name(input))
+        || joined.files.accounts.iter().any(|file| says_log(&file.column));
     // A stock moves by about 1% a day, so its logarithm moves by 0.01, which is a far smaller share of that.
     let is_too_calm = level > 1.5 && step / level < 0.005;
     // One cheap stock in cents can be that calm.

@@ -1,7 +1,7 @@
 //! Building a layout, once it is known which columns hold what.
 
 use super::datastream::Choice;
-use super::layout::{Content, Layout, Origin, Quote, Record, Shape, Unused};
+use super::layout::{Content, Layout, Origin, Quote, Record, Shape, Unused, WIDE};
 use crate::cell::fold;
 use crate::error::{listed, quoted};
 use crate::headings::Adjustment;
@@ -291,7 +291,7 @@ impl Fields<'_> {
             }
         }
         let is_one_stock = quotes.len() == 1;
-        let mut layout = self.layout(Shape::Columns(quotes), "wide", None);
+        let mut layout = self.layout(Shape::Columns(quotes), WIDE, None);
         layout.unused = if is_one_stock { self.unused(&layout, &[]) } else { companions };
         layout.notes.extend((!left_out.is_empty()).then(|| {
             format!("columns without a ticker or prices were left out: {}", left_out.join(", "))

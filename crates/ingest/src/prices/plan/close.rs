@@ -57,7 +57,7 @@ impl Inference<'_> {
             };
             if bars[1..].iter().filter(|other| other.inside.len() > 1).any(is_other_stock) {
                 let error = self
-                    .error("the columns look like the open, high, low and close of several stocks");
+                    .error("the series look like the open, high, low and close of several stocks");
                 return Err(error.hint("head each close like `AAPL.Close`"));
             }
             repeated

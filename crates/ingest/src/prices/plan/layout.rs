@@ -3,6 +3,9 @@
 use crate::headings::Adjustment;
 use crate::prices::concerns::Concerns;
 
+/// The description of a table in which every column was taken as a stock.
+pub(crate) const WIDE: &str = "wide";
+
 /// One stock's own column.
 pub(crate) struct Quote {
     pub(crate) ticker: String,

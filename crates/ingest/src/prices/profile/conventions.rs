@@ -9,7 +9,6 @@ use crate::error::quoted;
 use crate::prices::days::Days;
 use crate::table::Table;
 use crate::{DateOrder, Decimal, Error, Options};
-use chrono::Datelike;
 
 pub(crate) struct Conventions {
     /// `None` if the dates seen need no order.
@@ -98,10 +97,7 @@ pub(crate) fn settle(
     })?;
     // So many dates without a day after the 12th are the starts of months, whichever way round they are written.
     if order.is_none() && readings[0].list().len() >= 8 {
-        let has_weekend = |days: &Days| {
-            days.list().into_iter().any(|day| from_day(day).weekday().number_from_monday() > 5)
-        };
-        if readings[0].list().len() > 12 || readings.iter().all(has_weekend) {
+        if readings[0].list().len() > 12 || readings.iter().all(Days::has_weekend) {
             readings
                 .iter()
                 .try_for_each(|days| days.require_daily(table.source.name()))

@@ -24,7 +24,7 @@ const PLAIN_NAMES: [&str; 12] = [
 ];
 
 /// What joins the words of a file's name.
-const JOINTS: [char; 3] = ['_', '-', ' '];
+pub(crate) const JOINTS: [char; 3] = ['_', '-', ' '];
 
 pub(crate) struct PathFacts {
     pub(crate) ticker: String,
@@ -117,34 +117,42 @@ fn partition(file: &Source, is_wanted: impl Fn(Role) -> bool) -> Option<String> 
     Some(escapes.iter().fold(value.to_owned(), |text, (escape, plain)| text.replace(escape, plain)))
 }
 
-/// Each file's name, without its year or its dates if stocks have a file for each period, as in `AAA_2019` or `2330_2019_02`.
+/// A file's name without its year or its dates: `AAA` and `daily` in `AAA_2019_02_daily`.
+#[derive(PartialEq, Eq, Hash)]
+struct Undated {
+    before: String,
+    after: String,
+}
+
+/// Each file's name, without its period if stocks have a file for each, as in `AAA_2019` or `2330_2019_02`.
 fn without_periods(files: &[Source]) -> Vec<String> {
-    let cuts: Vec<Option<(String, String)>> =
-        files.iter().map(|file| around_period(file.stem())).collect();
-    let mut stems: HashMap<&(String, String), HashSet<&str>> = HashMap::default();
-    for (cut, file) in cuts.iter().zip(files) {
-        cut.iter().for_each(|cut| _ = stems.entry(cut).or_default().insert(file.stem()));
-    }
+    let undated: Vec<Option<Undated>> = files.iter().map(|file| undate(file.stem())).collect();
+    let mut stems_of: HashMap<&Undated, HashSet<&str>> = HashMap::default();
     // Beside `TW_2330`, `TW_2002` is a ticker too. So may `stock_2002` and `stock_2006` be.
-    let plain_numbers: HashSet<&str> = (files.iter().zip(&cuts).filter(|(_, cut)| cut.is_none()))
-        .filter_map(|(file, _)| Some(file.stem().split_once(|c: char| c.is_ascii_digit())?.0))
-        .map(|before| before.trim_end_matches(JOINTS))
-        .collect();
-    let names_stock = |(before, _): &(String, String)| {
-        !plain_numbers.contains(before.as_str()) && (stems.len() > 1 || looks_like_ticker(before))
+    let mut before_plain_numbers: HashSet<&str> = HashSet::default();
+    for (file, name) in files.iter().zip(&undated) {
+        if let Some(name) = name {
+            stems_of.entry(name).or_default().insert(file.stem());
+        } else if let Some((before, _)) = file.stem().split_once(|c: char| c.is_ascii_digit()) {
+            before_plain_numbers.insert(before.trim_end_matches(JOINTS));
+        }
+    }
+    let names_stock = |Undated { before, .. }: &Undated| {
+        !before_plain_numbers.contains(before.as_str())
+            && (stems_of.len() > 1 || looks_like_ticker(before))
     };
-    let is_split = stems.iter().any(|(cut, stems)| stems.len() > 1 && names_stock(cut));
-    let name = |(file, cut): (&Source, &Option<(String, String)>)| match cut {
-        Some(cut) if is_split && names_stock(cut) => {
-            format!("{}_{}", cut.0, cut.1).trim_matches('_').to_owned()
+    let is_split = stems_of.iter().any(|(name, stems)| stems.len() > 1 && names_stock(name));
+    let name = |(file, name): (&Source, &Option<Undated>)| match name {
+        Some(name) if is_split && names_stock(name) => {
+            format!("{}_{}", name.before, name.after).trim_matches('_').to_owned()
         }
         _ => file.stem().to_owned(),
     };
-    files.iter().zip(&cuts).map(name).collect()
+    files.iter().zip(&undated).map(name).collect()
 }
 
-/// What a name has before its first year or date, and its later words that are no part of a date.
-fn around_period(stem: &str) -> Option<(String, String)> {
+/// `None` if the name has no year or date, or nothing else.
+fn undate(stem: &str) -> Option<Undated> {
     let is_number = |word: &str| word.bytes().all(|byte| byte.is_ascii_digit());
     let is_period = |word: &str| {
         // A time of day may follow a date.
@@ -162,7 +170,8 @@ fn around_period(stem: &str) -> Option<(String, String)> {
     let after: Vec<&str> =
         words[first..].iter().copied().filter(|word| !is_date_part(word)).collect();
     let before = words[..first].iter().map(|word| word.len() + 1).sum::<usize>().saturating_sub(1);
-    (first > 0 || !after.is_empty()).then(|| (stem[..before].to_owned(), after.join("_")))
+    (first > 0 || !after.is_empty())
+        .then(|| Undated { before: stem[..before].to_owned(), after: after.join("_") })
 }
 
 /// The ticker in a file's name, without what download pages add to it.
