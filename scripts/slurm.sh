@@ -5,6 +5,8 @@
 set -eu
 [ $# -ge 2 ] || { echo "usage: $0 PIPELINE SHARDS [OPTIONS...]" >&2; exit 2; }
 binary=$(command -v "${CASCADES:-cascades}") || { echo "$0: cannot find ${CASCADES:-cascades}" >&2; exit 2; }
+case $2 in "" | 0* | *[!0-9]*) echo "$0: SHARDS must be a whole number from 1 up, and is $2" >&2; exit 2 ;; esac
+case $1 in *.toml) [ -f "$1" ] || { echo "$0: there is no file $1" >&2; exit 2; } ;; esac
 
 # Values are written into the job, since it may inherit no environment.
 quoted() { printf "'%s'" "$(printf %s "$1" | sed "s/'/'\\\\''/g")"; }

@@ -32,7 +32,7 @@ pub(crate) fn check_prices(steps: u64, nodes: usize) -> Result<()> {
     let most = MOST_DAYS.min(MOST_CLOSES / nodes as u64);
     if steps > most {
         return Err(Error::setting(format_args!(
-            "prices of {nodes} nodes hold at most {most} steps, so simulate fewer"
+            "prices of {nodes} nodes hold at most {most} steps, so simulate fewer steps"
         )));
     }
     Ok(())

@@ -147,8 +147,7 @@ const BENCHMARKS: &str = "sp500 spx gspc dji djia ixic ndx ndq nkx vix ftse100 d
     crudeoil bitcoin btc ethereum";
 
 /// Any of these words marks a name, as in Bloomberg's `CO1 Comdty`.
-const WORDS_OF_NO_STOCK: &str =
-    "index indice índice etf ucits futures crypto curncy comdty govt";
+const WORDS_OF_NO_STOCK: &str = "index indice índice etf ucits futures crypto curncy comdty govt";
 
 const QUALIFIERS: &str = "price prices stock share day daily raw unadjusted unadj";
 const CURRENCIES: &str = "usd eur gbp gbx jpy chf cad aud inr cny rmb hkd krw brl try rub idr vnd sek nok dkk pln zar mxn twd";

@@ -80,7 +80,9 @@ impl Market {
     pub(crate) fn summary(&self, observed: &Observed<'_>) -> Vec<SummaryRow> {
         let start = match (self.selection.x_min, self.x_min()) {
             (Some(fixed), _) => format!("with its start fixed at {fixed}"),
-            (None, Some(found)) => format!("allowing for the choice of its start, {found}"),
+            (None, Some(found)) => {
+                format!("allowing for the choice of where the tail starts ({found})")
+            }
             (None, None) => String::new(),
         };
         let row = |name: Quantity, statistic: Statistic| {

@@ -70,17 +70,17 @@ pub(crate) const LEAPING: Concern = Concern(
 );
 pub(crate) const BENCHMARKS: Concern = Concern(
     WarningKind::NotPrices,
-    "{count} series are named like an index, a fund, a rate, a coin or a future, but count as stocks: {list}. Remove any that \
+    "Named like an index, a fund, a rate, a coin or a future, but counted as stocks: {list}. Remove any that \
     is no stock. Few such names are known, so check the other series too.",
 );
 pub(crate) const CALM: Concern = Concern(
     WarningKind::NotPrices,
-    "{count} series move by under 0.4% on an average day, like bonds, currencies and few stocks, but count as stocks: {list}. Remove any \
+    "Moving by under 0.4% on an average day, like bonds, currencies and few stocks, but counted as stocks: {list}. Remove any \
     that is no stock.",
 );
 pub(crate) const TRACKING: Concern = Concern(
     WarningKind::NotPrices,
-    "{count} series follow the others' mean move as closely as an index or a fund does, but count as stocks: {list}. Remove any that is \
+    "Following the others' mean move as closely as an index or a fund does, but counted as stocks: {list}. Remove any that is \
     no stock.",
 );
 pub(crate) const COUNTED_ONCE: Concern = Concern(

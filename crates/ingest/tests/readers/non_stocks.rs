@@ -52,5 +52,5 @@ fn an_index_and_a_bond_are_named_by_their_moves() {
 fn a_series_is_named_once() {
     let found = warnings(1, &[("SPY", 1.0, 0.001), ("BTC-USD", 0.0, 0.04)]);
     assert_eq!(found.len(), 1, "{found:?}");
-    assert!(found[0].contains("are named like") && found[0].contains("BTC-USD, SPY."), "{found:?}");
+    assert!(found[0].contains("Named like") && found[0].contains("BTC-USD, SPY."), "{found:?}");
 }

@@ -113,9 +113,9 @@ pub(crate) fn collapse(index: usize, scaling: &Scaling, runs: &[ModelRun]) -> Fi
             [Plot::new("P(S)", Scale::Log, curves(0.0, 0.0))],
         ),
         Chart::new(
-            (&format!("S over N to the power {cutoff}"), Scale::Log),
+            (&format!("S / (N to the power {cutoff})"), Scale::Log),
             [Plot::new(
-                format!("P(S) times S to the power {exponent}"),
+                format!("P(S) × (S to the power {exponent})"),
                 Scale::Log,
                 curves(scaling.exponent, scaling.cutoff_exponent),
             )],

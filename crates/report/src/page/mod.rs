@@ -70,6 +70,7 @@ pub fn render(results: &Results, tables: &[DataTable]) -> Result<Files, Error> {
         warnings => market.map(|(analysis, _)| sections::gravest_warnings(&analysis.inspection)).unwrap_or_default(),
         answers => answers::all(results).into_iter().map(with_link).collect::<Vec<Value>>(),
         summary => market.map(|_| sections::summary::table(results.summary())),
+        has_sectors => market.is_some_and(|(analysis, _)| analysis.sectors.is_some()),
         timeline,
         sections => parts,
         explorer => explorer::of(tables),

@@ -2,9 +2,13 @@
 
 use super::{POWER_LAW, beyond, calibration, claims, contagion, data, forecast, summary};
 use crate::numbers::{count, digits, p_value, range, with_error};
+use ::contagion::Finding;
 use powerlaw::Winner;
 use serde::Serialize;
-use study::{Analysis, CalibrationResults, Details, ForecastResults, Quantity, Results, Verdict};
+use study::{
+    Analysis, CalibrationResults, Details, ForecastResults, Quantity, Results, VariantExponent,
+    Verdict,
+};
 
 #[derive(Serialize)]
 pub(crate) struct Answer {
@@ -117,20 +121,20 @@ fn memory(analysis: &Analysis, results: Option<&CalibrationResults>) -> Answer {
         );
     };
     let sentence = format!(
-        "If failed stocks stay failed with this chance, the model has the market's P(F|F) of {}, the chance of failing again next day.",
+        "With this chance that a failure lasts another day, the paper's model has the market's P(F|F) of {}.",
         digits(fit.target, 2)
     );
     Answer {
         question: QUESTION,
         words: match results.memory_interval {
             Some([low, _]) if low <= 0.0 => "No sign of memory",
-            Some([_, high]) if high < 0.25 => "Failures seldom last",
-            Some([low, _]) if low > 0.25 => "Failures often last",
-            Some([low, _]) if low > 0.1 => "Some failures last",
+            Some([_, high]) if high < 0.25 => "A short memory",
+            Some([low, _]) if low > 0.25 => "A long memory",
+            Some([low, _]) if low > 0.1 => "At least a moderate memory",
             _ => "It is not well known",
         },
         figure: digits(fit.alpha, 3),
-        detail: interval("memory", results.memory_interval),
+        detail: interval("chance of staying failed", results.memory_interval),
         sentence,
         section: calibration::TITLE,
     }
@@ -166,8 +170,8 @@ fn tomorrow(results: Option<&ForecastResults>) -> Answer {
         },
         figure: forecast::expected(results),
         detail: match most {
-            0 => "failures on average (95%: no stock fails)".to_owned(),
-            _ => format!("failures on average (95%: at most {most})"),
+            0 => "failures on average; any at all has a chance of 5% or less".to_owned(),
+            _ => format!("failures on average; over {most} has a chance of 5% or less"),
         },
         sentence: format!(
             "That is the number expected {}, against {} in the long run{untested}.",
@@ -227,10 +231,15 @@ fn paper(results: &Results) -> Option<Answer> {
     let with =
         |verdict: Verdict| results.claims.iter().filter(|claim| claim.verdict == verdict).count();
     let (reproduced, differing) = (with(Verdict::Reproduced), with(Verdict::Differs));
+    let contagion = results.market.as_ref().and_then(|(analysis, _)| analysis.contagion.as_ref());
+    let lacks_mechanism = contagion.is_some_and(|found| found.verdict == Finding::NotFound);
     (!results.claims.is_empty()).then(|| Answer {
         question: "Does the paper hold?",
         words: match differing {
             _ if reproduced + differing == 0 => "It cannot be said",
+            _ if reproduced > 2 * differing && lacks_mechanism => {
+                "Mostly, but its mechanism is not seen"
+            }
             0 => "Yes, where it is tested",
             _ if reproduced > 2 * differing => "Mostly",
             _ if reproduced > 0 => "In part",
@@ -252,7 +261,9 @@ fn open_questions(results: &Results) -> Vec<Answer> {
     let found = &results.beyond;
     let variants = beyond::variants_in_words(results).map(|sentence| Answer {
         question: "Does any variant give the market's exponent?",
-        words: if found.variants.iter().any(|variant| variant.matches_market) {
+        words: if beyond::rules_no_variant_out(found) {
+            "The market cannot rule any out"
+        } else if found.variants.iter().any(|variant| variant.matches_market) {
             "At least one comes near"
         } else {
             "None does"
@@ -262,7 +273,7 @@ fn open_questions(results: &Results) -> Vec<Answer> {
             found.variants.iter().filter(|variant| variant.matches_market).count(),
             found.variants.len()
         ),
-        detail: "variants come near it".to_owned(),
+        detail: format!("variants come within {} of it", VariantExponent::TOLERANCE),
         sentence,
         section: beyond::VARIANTS,
     });

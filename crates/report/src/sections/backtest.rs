@@ -2,7 +2,7 @@
 
 use super::forecast::{unit, units};
 use crate::document::Table;
-use crate::numbers::{UNKNOWN, bare_p_value, count, digits, percent, with_error};
+use crate::numbers::{UNKNOWN, bare_p_value, count, digits, percent, to_decimals};
 use forecast::{Backtest, Exceedances, ModelName, ModelScore, PeriodScores};
 use study::BacktestResults;
 
@@ -52,7 +52,7 @@ fn against_rivals(backtest: &Backtest, own: &ModelScore, units: &str) -> Option<
         "It showed no clear skill in telling"
     };
     Some(format!(
-        "this model {} a constant rate (a gain in log score of {}), and {} the moving average ingarch ({}). \
+        "this model {} a constant rate (a gain in log score of {}), and {} ingarch, a model of the recent counts ({}). \
         {timing} risky {units} from calm ones ({} over its own law held fixed).",
         verdict(own.gain_over_constant, own.gain_over_constant_error?),
         gain(own.gain_over_constant, own.gain_over_constant_error),
@@ -111,8 +111,16 @@ fn verdict(gain: f64, error: f64) -> &'static str {
     }
 }
 
+/// The error has two digits, so that a reader can check a verdict against it.
 fn gain(value: f64, error: Option<f64>) -> String {
-    if error.is_some() { with_error(value, error) } else { format!("{value:.3}") }
+    match error {
+        Some(error) if error > 1e-9 && error.is_finite() => {
+            let decimals = (1.0 - error.log10().floor()).max(0.0) as usize;
+            format!("{} ± {}", to_decimals(value, decimals), to_decimals(error, decimals))
+        }
+        Some(_) => digits(value, 3),
+        None => format!("{value:.3}"),
+    }
 }
 
 fn whole(failures: f64) -> String {

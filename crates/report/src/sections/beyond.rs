@@ -2,7 +2,7 @@
 
 use crate::document::{Section, Table};
 use crate::figures::{beyond as figures, model};
-use crate::numbers::{UNKNOWN, count, digits, range, round_count, some_of, with_error};
+use crate::numbers::{UNKNOWN, count, digits, range, some_of, with_error};
 use study::{
     Beyond, FigureId, MemoryCheck, ModelRun, NoScaling, Onsets, Pair, Phase, RefusedScaling,
     Results, Scaling, VariantExponent,
@@ -107,6 +107,13 @@ pub(crate) fn fitted_sizes(found: &Beyond) -> String {
     format!("{low} ≤ S ≤ {high}")
 }
 
+/// Whether the market's interval holds the exponent of every variant that was fitted.
+pub(crate) fn rules_no_variant_out(found: &Beyond) -> bool {
+    let Some([low, high]) = found.market.and_then(|market| market.interval) else { return false };
+    let mut fitted = found.variants.iter().filter_map(|variant| variant.on_market_sizes).peekable();
+    fitted.peek().is_some() && fitted.all(|(exponent, _)| (low..=high).contains(&exponent))
+}
+
 pub(crate) fn variants_in_words(results: &Results) -> Option<String> {
     let (runs, found) = (runs_of(results, FigureId::Variants), &results.beyond);
     if found.variants.is_empty() {
@@ -137,7 +144,7 @@ pub(crate) fn variants_in_words(results: &Results) -> Option<String> {
     if let Some([low, high]) = market.interval {
         let exponents = found.variants.iter().filter_map(exponent);
         let inside = exponents.filter(|own| (low..=high).contains(own)).count();
-        let lesson = if inside == fitted { ", so it rules none out" } else { "" };
+        let lesson = if rules_no_variant_out(found) { ", so it rules none out" } else { "" };
         text += &format!(
             " The market's own 95% interval, {}, holds {inside} of the {fitted} that were fitted{lesson}.",
             range(market.interval)
@@ -232,7 +239,13 @@ fn exponents(runs: &[&ModelRun], found: &Beyond) -> Table {
         Two decades that differ show a law that bends; a market has too few large days for that test.";
     Table::new(
         caption,
-        &["Variant", &fitted_sizes(found), "Nearest decades", "First", "Second"],
+        &[
+            "Variant",
+            &fitted_sizes(found),
+            "Two decades most like the market",
+            "In the first",
+            "In the second",
+        ],
         runs.iter().zip(&found.variants).map(row),
     )
 }
@@ -241,12 +254,7 @@ fn scaling(all: &[Scaling]) -> Table {
     let row = |scaling: &Scaling| {
         [
             scaling.sweep.clone(),
-            scaling
-                .nodes
-                .iter()
-                .map(|&nodes| round_count(nodes as u64))
-                .collect::<Vec<String>>()
-                .join("; "),
+            scaling.nodes.iter().map(|&nodes| count(nodes)).collect::<Vec<String>>().join("; "),
             range(scaling.mean_sizes.first().zip(scaling.mean_sizes.last()).map(|(&a, &b)| [a, b])),
             with_error(scaling.exponent, Some(scaling.exponent_error)),
             with_error(scaling.cutoff_exponent, Some(scaling.cutoff_exponent_error)),
@@ -261,9 +269,9 @@ fn memory(checks: &[MemoryCheck]) -> Table {
         |pair: Pair| format!("{} / {}", digits(pair.simulated, 3), digits(pair.predicted, 3));
     let row = |check: &MemoryCheck| {
         [
-            count(check.nodes),
             check.beta.to_string(),
             check.alpha.to_string(),
+            count(check.nodes),
             digits(check.feedback, 2),
             both(check.p_f),
             both(check.p_f_given_f),
@@ -283,6 +291,6 @@ fn memory(checks: &[MemoryCheck]) -> Table {
     let caption = "Simulation / theory, for the memory α: the chance that a failed node stays failed. The distance is the share of steps \
         that would have to change size. The theory holds if P(F), P(F|F) and the autocorrelation are within 5% (the last, or 0.002), and the distance is at most 0.05.";
     let headings =
-        ["N", "β", "α", "Feedback", "P(F)", "P(F|F)", "Autocorrelation", "Distance", "Holds"];
+        ["β", "α", "N", "Feedback", "P(F)", "P(F|F)", "Autocorrelation", "Distance", "Holds"];
     Table::new(caption, &headings, checks.iter().map(row))
 }

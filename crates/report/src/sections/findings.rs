@@ -130,7 +130,7 @@ pub(crate) fn together(analysis: &Analysis) -> String {
         (found.all, found.co_failing_on_other_days, found.co_failing_on_other_days_error)
     {
         text += &format!(
-            "On other days, stocks that fail together have a mean correlation of {}, against {} for all pairs. {}",
+            "Without the day on which they do so, stocks that fail together have a mean correlation of {}, against {} for all pairs. {}",
             with_error(co_failing, Some(error)),
             digits(all, 2),
             data::corrupt_dates_in_use(&analysis.inspection)

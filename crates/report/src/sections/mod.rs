@@ -100,9 +100,14 @@ fn papers_figures(sections: &mut [Section]) -> Section {
 fn power_law(analysis: &Analysis, details: &Details) -> Section {
     let rejects_by_extent =
         analysis.power_law.as_ref().is_some_and(|tail| tail.objection.is_some());
+    // The verdict's first sentence gives the test, as the paragraph before it does.
+    let verdict = details.verdict.as_ref().filter(|_| !rejects_by_extent);
+    let rivals = match verdict.and_then(|verdict| verdict.split_once(". ")) {
+        Some((_, rest)) => format!(" {rest}"),
+        None => findings::better_rivals(analysis, details),
+    };
     Section::new(POWER_LAW)
-        .with([findings::tail(analysis) + &findings::better_rivals(analysis, details)])
-        .with(details.verdict.clone().filter(|_| !rejects_by_extent))
+        .with([findings::tail(analysis) + &rivals])
         .with([figures::market::sizes(analysis, &details.fitted_line), figures::market::thresholds(details)])
         .with([fit::of_market(analysis), fit::tails(analysis.power_law.iter().chain(&details.truncated))])
         .with([fit::rivals(&details.alternatives, &details.ordered_alternatives).folded("The power law against its rivals")])
@@ -113,16 +118,25 @@ fn power_law(analysis: &Analysis, details: &Details) -> Section {
 }
 
 fn together(analysis: &Analysis) -> Section {
-    Section::new("Sectors and statistics")
+    let (title, legend) = if analysis.sectors.is_some() {
+        (
+            "Sectors and statistics",
+            "P(F) is a stock's chance of failing on a day, and r its return. An event is one day's failures, and S their number. e(S) is \
+            the effective number of sectors that they span, and e′(S) the same for stocks drawn at random.",
+        )
+    } else {
+        (
+            "Statistics",
+            "P(F) is a stock's chance of failing on a day, and r its return. An event is one day's failures.",
+        )
+    };
+    Section::new(title)
         .with([findings::together(analysis)])
         .with([figures::market::sectors(analysis)])
         .with([market::statistics(analysis), market::largest_events(analysis)])
         .with([market::probabilities(analysis)])
         .with([market::sectors(analysis).folded("Sectors in small events")])
-        .explained(
-            "P(F) is a stock's chance of failing on a day, and r its return. An event is one day's failures, and S their number. e(S) is \
-            the effective number of sectors that they span, and e′(S) the same for stocks drawn at random.",
-        )
+        .explained(legend)
 }
 
 fn calibration(results: &Results, analysis: &Analysis) -> Section {
