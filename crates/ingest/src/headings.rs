@@ -68,7 +68,7 @@ const HEADINGS: [(Role, &str); 24] = [
     (Role::Issue, "iid"),
     (
         Role::Ticker,
-        "ticker tickers symbol symbols tickersymbol tic tckrsymb codneg code stockcode stkcd tscode sccode sinfowindcode \
+        "ticker tickers symbol symbols tickersymbol sharecode tic tckrsymb codneg code stockcode stkcd tscode sccode sinfowindcode \
         股票代码 证券代码 代码 股票代號 證券代號 證券代碼 コード 銘柄コード 証券コード 종목코드 단축코드 종목 티커 тикер кодинструмента \
         hissekodu işlemkodu sembol hisse kod ric stock security instrument asset secid id isin name company \
         股票名称 证券简称 名称 銘柄名 종목명 инструмент",
@@ -142,12 +142,12 @@ const BENCHMARKS: &str = "sp500 spx gspc dji djia ixic ndx ndq nkx vix ftse100 d
     ibov ibovespa bvsp merval nifty nifty50 sensex dsex kse100 nepse ihsg jkse vnindex vn30 kospi kospi200 kpi200 n225 nikkei225 hsi taiex \
     csi300 000300 brent benchmark selic libor euribor sofr shibor fedfunds dtb3 dgs10 tbill riskfree riskfreerate ni225 usd eur gbp jpy rub \
     spy qqq soxx iwm voo ivv vti vea vwo efa eem vnq tlt ief lqd hyg gld slv uso xlb xlc xle xlf xli xlk xlp xlre xlu xlv xly \
-    bova bova11 ivvb11 smal11 agg bnd shy vgt vym vxus vug vtv schd arkk tqqq sqqq acwi ewj ewz fxi gdx iau smh \
+    bova bova11 ivvb11 smal11 agg bnd shy vgt vym vxus vug vtv schd arkk tqqq sqqq acwi ewj ewz fxi gdx iau \
     nasdaq100 nasdaqcomposite dowjones russell2000 ftse nikkei hangseng asx200 omxs30 banknifty niftybank nsei bsesn klci kosdaq twii \
     crudeoil bitcoin btc ethereum";
 
 /// Any of these words marks a name, as in Bloomberg's `CO1 Comdty`.
-const WORDS_OF_NO_STOCK: &str = "index indice índice etf ucits futures crypto curncy comdty govt";
+const WORDS_OF_NO_STOCK: &str = "index indice índice etf ucits futures crypto curncy comdty govt bond bonds debenture sukuk fund sicav warrant warrants";
 
 const QUALIFIERS: &str = "price prices stock share day daily raw unadjusted unadj";
 const CURRENCIES: &str = "usd eur gbp gbx jpy chf cad aud inr cny rmb hkd krw brl try rub idr vnd sek nok dkk pln zar mxn twd";
@@ -166,7 +166,7 @@ const VENDORS: [(&str, &str, Adjustment); 15] = [
     ("closelast", "Nasdaq.com", Adjustment::Splits),
     ("price vol change", "Investing.com", Adjustment::Splits),
     ("último vol var", "Investing.com", Adjustment::Splits),
-    ("ticker per close openint", "Stooq", Adjustment::Full),
+    ("ticker per date time close openint", "Stooq", Adjustment::Full),
     ("zamkniecie", "Stooq", Adjustment::Full),
     ("pxlast", "Bloomberg", Adjustment::Unknown),
     ("stocksplits", "yfinance", Adjustment::Unknown),
@@ -255,6 +255,8 @@ pub(crate) fn names_a_benchmark(name: &str) -> bool {
     let is_telling =
         |word: &str| WORDS_OF_NO_STOCK.split(' ').any(|known| word.to_lowercase() == known);
     name.starts_with('^')
+        // A bond is named with its coupon.
+        || name.contains('%')
         || (name.starts_with("S&P") && !name.contains("Global"))
         || name.split(SEPARATORS).any(is_telling)
         || ["=X", "=F", "-USD", "USDT"].iter().any(|end| name.ends_with(end))

@@ -44,7 +44,8 @@
 //!
 //! Series that bound one another are one stock's fields, and an error. A series that repeats another's returns counts once, unless both
 //! have tickers. Levels among returns are left out. A symbol that ends where another begins is a renaming, if its previous close carries on, or if its
-//! file or the whole input has one symbol at a time and the price goes on within 30%. Otherwise one stock under two names cannot be told from two.
+//! file or the whole input has one symbol at a time and the price goes on within 30%. Symbols that differ only by a
+//! marker, such as `GK` and `GK (XD)`, are joined if they share no day. Otherwise one stock under two names cannot be told from two.
 //!
 //! A series is named as a likely index or bond, and stays in, if its mean move is under 0.4% while another's is three times that, or
 //! if in the last 250 days far less of its moves is its own than of the median series' moves.

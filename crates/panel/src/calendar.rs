@@ -12,6 +12,8 @@ const FEW_STOCKS: u32 = 20;
 /// In fewer weeks, Fridays without a move could be holidays.
 const FEWEST_WEEKS: u32 = 20;
 const CHANCE_OF_COINCIDENCE: f64 = 1e-3;
+/// A date is set against this many others around it, of which most are trading days.
+const NEIGHBOURS: usize = 20;
 /// A stock that stops this close to either end of the data still counts as listed there.
 const EDGE_DAYS: i64 = 4;
 /// Without hindsight, a stock counts as listed for this long after its latest close.
@@ -84,9 +86,13 @@ impl Panel {
         let usual = (total(|day| day.repeated) + 0.5) / (total(|day| day.compared) + 1.0);
         let mut weekdays = Weekdays::default();
         counts.iter().zip(&self.dates).for_each(|(day, date)| weekdays.add(date.weekday(), day));
-        let reasons: Vec<Option<Closure>> = (counts.iter().zip(&self.dates))
-            .map(|(day, date)| day.closure(weekdays.is_day_off(date.weekday()), usual))
-            .collect();
+        let reason = |(place, date): (usize, &NaiveDate)| {
+            let start =
+                place.saturating_sub(NEIGHBOURS / 2).min(counts.len().saturating_sub(NEIGHBOURS));
+            let is_day_off = weekdays.is_day_off(date.weekday());
+            counts[place].closure(is_day_off, usual, &counts[start..])
+        };
+        let reasons: Vec<Option<Closure>> = self.dates.iter().enumerate().map(reason).collect();
         self.drop_days(&reasons)
     }
 
@@ -95,12 +101,14 @@ impl Panel {
         let (mut repeated, mut compared) = (0.5, 1.0);
         let mut weekdays = Weekdays::default();
         let mut reasons = Vec::new();
-        for (day, date) in self.day_counts_without_hindsight().iter().zip(&self.dates) {
+        let counts = self.day_counts_without_hindsight();
+        for (place, (day, date)) in counts.iter().zip(&self.dates).enumerate() {
             weekdays.add(date.weekday(), day);
             let is_day_off = day.compared > 0 && weekdays.is_day_off(date.weekday());
             repeated += f64::from(day.repeated);
             compared += f64::from(day.compared);
-            reasons.push(day.closure(is_day_off, repeated / compared));
+            let before = &counts[place.saturating_sub(NEIGHBOURS)..place];
+            reasons.push(day.closure(is_day_off, repeated / compared, before));
         }
         self.drop_days(&reasons)
     }
@@ -175,13 +183,12 @@ impl Panel {
 }
 
 impl DayCounts {
-    /// `usual` is the share of closes that repeat across the whole panel.
-    fn closure(&self, weekend: bool, usual: f64) -> Option<Closure> {
+    /// `usual` is the share of closes that repeat across the whole panel, and `around` starts with the date's neighbours.
+    fn closure(&self, weekend: bool, usual: f64, around: &[Self]) -> Option<Closure> {
         // Among a few stocks, one stray weekend row is more than a tenth of the market.
-        if self.closes == 0
-            || f64::from(self.closes) < LEAST_SHARE_TRADING * f64::from(self.listed)
-            || (weekend && 2 * self.closes <= self.listed)
-        {
+        let are_few = f64::from(self.closes) < LEAST_SHARE_TRADING * f64::from(self.listed)
+            || (weekend && 2 * self.closes <= self.listed);
+        if self.closes == 0 || (are_few && !self.is_as_busy_as(around)) {
             return Some(Closure::FewCloses);
         }
         // Some vendors pad a holiday for a few stocks, and leave the rest blank.
@@ -195,6 +202,17 @@ impl DayCounts {
         let padded =
             share >= needed && usual < 0.5 && (weekend || self.beyond_chance(share, usual));
         padded.then_some(Closure::Padded)
+    }
+
+    /// In a thin market most stocks lack a close on any day. Few closes then show nothing, if nearly as many move as usual.
+    fn is_as_busy_as(&self, around: &[Self]) -> bool {
+        let Some(around) = around.first_chunk::<NEIGHBOURS>() else { return false };
+        // On the first date there is nothing to compare with.
+        let moved =
+            |day: Self| if day.compared == 0 { day.closes } else { day.compared - day.repeated };
+        let mut others = around.map(moved);
+        others.sort_unstable();
+        moved(*self) >= 3 && 5 * moved(*self) >= 3 * others[NEIGHBOURS / 2]
     }
 
     /// Chernoff's bound on so many stocks standing still by coincidence.

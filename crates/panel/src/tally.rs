@@ -32,7 +32,7 @@ pub enum Loss {
     Conflicting,
     /// A value in a column that turned out to be no stock's.
     NotAStock,
-    /// An earlier symbol of a stock that is counted under its last.
+    /// An earlier or a marked symbol of a stock that is counted under another.
     Renamed,
     /// A second series of a stock that is counted already.
     SameStock,

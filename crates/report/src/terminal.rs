@@ -97,9 +97,10 @@ pub fn inspection(inspection: &Inspection, reading: &[String]) -> String {
         panel.first_date,
         panel.last_date
     );
-    let clean = data::warnings(inspection, 0)
-        .is_empty()
-        .then(|| "The checks found nothing wrong.".to_owned());
+    let clean = data::warnings(inspection, 0).is_empty().then(|| {
+        "The checks found nothing wrong. They cannot tell every fund or bond from a stock."
+            .to_owned()
+    });
     plain([
         Section::new("").with(data::gravest_warnings(inspection)),
         data::section(inspection, &[reading, &[size]].concat(), [usize::MAX; 2]).with(clean),

@@ -65,17 +65,17 @@ pub(crate) fn falls_on_closed_days(
     falls
 }
 
-/// The weekdays that were set aside for their few closes, although at least `moving` of those moved.
+/// The weekdays that were set aside for their few closes, although at least `fewest` of those moved.
 pub(crate) fn doubtful_closures(
     as_read: &Panel,
     closed: &[ClosedDay],
-    moving: usize,
+    fewest: usize,
 ) -> Vec<NaiveDate> {
     let is_doubtful = |date: &NaiveDate| {
         let day = as_read.dates().partition_point(|other| other < date);
         let moved = |series: &&Series| day > 0 && (series.on(day) - series.on(day - 1)).abs() > 0.0;
         date.weekday().number_from_monday() <= 5
-            && as_read.stocks().iter().filter(moved).count() >= moving
+            && as_read.stocks().iter().filter(moved).count() >= fewest
     };
     let with_few = closed.iter().filter(|day| day.reason == Closure::FewCloses);
     with_few.map(|day| day.date).filter(is_doubtful).collect()

@@ -272,3 +272,18 @@ fn a_fall_on_another_exchanges_holiday_is_not_lost_in_silence() {
     assert_eq!(warning_kinds(&found), ["lost_returns"]);
     assert!(found["warnings"][0]["message"].as_str().unwrap().starts_with("1 fall(s)"));
 }
+
+#[test]
+fn sundays_are_trading_days_in_a_thin_market_that_trades_on_them() {
+    let mut rng = streams::stream(1, "thin", 0);
+    let dates = "2023-01-01".parse::<NaiveDate>().unwrap().iter_days();
+    let open = dates.filter(|date| date.weekday().number_from_sunday() <= 5);
+    let mut text = "date,ticker,close\n".to_owned();
+    for (day, date) in open.take(101).enumerate() {
+        // Six stocks trade daily, and each of 20 more on every tenth day.
+        for stock in (0..26).filter(|stock| *stock < 6 || (stock + day) % 10 == 0) {
+            text += &format!("{date},Q{stock},{:.2}\n", rng.random_range(99.0..101.0));
+        }
+    }
+    assert_eq!(analyze(&text, "--universe all")["panel"]["days"], 100);
+}

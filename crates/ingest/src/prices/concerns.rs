@@ -43,7 +43,7 @@ pub(crate) const MINOR_SHARES: Concern = Concern(
 pub(crate) const TOTAL_LOSSES: Concern = Concern(
     WarningKind::LostReturns,
     "Returns of -100% or less count as missing, and not as falls: {list}. They are often codes for a missing price. Write a real \
-    total loss as -99.9%.",
+    total loss as -99.9%, and for log returns pass --returns log.",
 );
 pub(crate) const FULLER_COLUMN: Concern = Concern(
     WarningKind::LostReturns,
@@ -70,7 +70,7 @@ pub(crate) const LEAPING: Concern = Concern(
 );
 pub(crate) const BENCHMARKS: Concern = Concern(
     WarningKind::NotPrices,
-    "Named like an index, a fund, a rate, a coin or a future, but counted as stocks: {list}. Remove any that \
+    "Named like an index, a fund, a bond, a rate, a coin or a future, but counted as stocks: {list}. Remove any that \
     is no stock. Few such names are known, so check the other series too.",
 );
 pub(crate) const CALM: Concern = Concern(
@@ -105,6 +105,10 @@ pub(crate) const BOUND_ONE_ANOTHER: Concern = Concern(
 pub(crate) const RENAMED: Concern = Concern(
     WarningKind::Renamed,
     "{count} symbol(s) end where another begins, so each pair is taken as one stock under its last symbol: {list}.",
+);
+pub(crate) const MARKED: Concern = Concern(
+    WarningKind::Renamed,
+    "{count} symbol(s) differ from another only by a marker, and have their closes on other days, so each pair is taken as one stock: {list}.",
 );
 pub(crate) const MAY_BE_RENAMED: Concern = Concern(
     WarningKind::Renamed,

@@ -58,6 +58,11 @@ impl Skipped {
     pub(super) fn excuse(&mut self, file: &Source, error: Error) -> Result<(), Error> {
         match error.skip() {
             Some(loss) if file.found => self.0.push((loss, error)),
+            None if file.found => {
+                return Err(
+                    error.note("if this file is not needed, take it out or name the others")
+                );
+            }
             _ => return Err(error),
         }
         Ok(())

@@ -215,7 +215,8 @@ fn refuse_impostors(source: &Source, first: &[u8]) -> Result<(), Error> {
         "<p>", "<table",
     ];
     let what = if first.contains(&0) {
-        return Err(source.error("this is not a text file, a workbook, or a Parquet or Arrow file"));
+        let error = source.error("this is not a text file, a workbook, or a Parquet or Arrow file");
+        return Err(error.skippable_if(true));
     } else if markup.iter().any(|tag| lower.starts_with(tag)) {
         "an HTML or XML page"
     } else if lower.starts_with('{')

@@ -1,7 +1,8 @@
 //! What a reading leaves out is counted, and warned of if it could move a figure.
 
 use crate::bars::{Bar, holds, kinds, rows, year};
-use crate::market::{read, zip};
+use crate::market::{file, read, zip};
+use ingest::{Options, read_prices};
 use panel::{Loss, Tally, WarningKind};
 
 #[test]
@@ -254,4 +255,18 @@ fn returns_of_a_total_loss_are_warned_of() {
     options.returns = Some(ingest::ReturnKind::Simple);
     let prices = ingest::read_prices(&[crate::market::file("r.csv", text)], &options).unwrap();
     assert_eq!(kinds(&prices), [WarningKind::LostReturns]);
+}
+
+#[test]
+fn a_binary_file_or_a_table_without_dates_costs_a_folder_only_a_warning() {
+    let closes = format!("date,close\n{}", rows(&year(64), |_, bar| bar.close.to_string()));
+    for (name, content) in
+        [("cache.dat", "\0\u{1}\0"), ("features.csv", "Open,Close\n1.5,1.6\n1.6,1.7\n")]
+    {
+        let members =
+            [("Q.csv".to_owned(), closes.clone().into()), (name.to_owned(), content.into())];
+        let prices = read_prices(&[file("all.zip", zip(&members))], &Options::default()).unwrap();
+        assert!(holds(&prices, &[year(64)]), "{name}");
+        assert_eq!(kinds(&prices), [WarningKind::SkippedFiles], "{name}");
+    }
 }

@@ -256,3 +256,37 @@ fn a_few_rows_of_unknown_fields_among_files_of_one_stock_are_warned_of() {
     let prices = read_prices(&files, &Options::default()).unwrap();
     assert!(prices.warnings.iter().any(|warning| warning.message.contains("each column of C.csv")));
 }
+
+#[test]
+fn a_symbol_with_a_marker_on_some_days_is_one_stock_unless_both_trade_at_once() {
+    let (bars, other) = (year(60), year(61));
+    let symbol = |day: usize| match day {
+        0..3 => "**Q**",
+        EVENT..110 | 200 => "Q (XD)",
+        _ => "Q",
+    };
+    let text = rows(&bars, |day, bar| format!("{},{}", symbol(day), bar.close))
+        + &rows(&other, |_, bar| format!("Z,{}", bar.close));
+    let prices = read(format!("date,ticker,close\n{text}")).unwrap();
+    assert_eq!(kinds(&prices), [WarningKind::Renamed]);
+    let stocks = [bars, other];
+    assert!(holds(&prices, &stocks));
+    let classes = rows(&stocks[0], |day, bar| format!("{},{}", bar.close, stocks[1][day].close));
+    assert!(holds(&read(format!("date,Q (A),Q (B)\n{classes}")).unwrap(), &stocks));
+}
+
+#[test]
+fn a_word_of_a_heading_is_no_stock_in_a_long_table() {
+    let stocks = [year(62), year(63)];
+    let of_day = |day: usize| {
+        let row = |(name, bars): (&str, &Vec<Bar>)| {
+            let Bar { date, open, high, low, close, .. } = bars[day];
+            format!("{date},{name},{open},{high},{low},{close}\n")
+        };
+        ["Q", "Z"].into_iter().zip(&stocks).map(row).collect::<String>()
+    };
+    let text: String = (0..250).map(of_day).collect();
+    let headings =
+        "date,x,Opening Price (GHS),Top Price (GHS),Bottom Price (GHS),Final Price (GHS)";
+    assert!(holds(&read(format!("{headings}\n{text}")).unwrap(), &stocks));
+}

@@ -221,3 +221,12 @@ fn a_wrong_previous_close_makes_no_fall() {
     let prices = read(format!("date,close,prev close\n{}", rows(&bars, cells))).unwrap();
     assert!(holds(&prices, &[bars]) && kinds(&prices) == [WarningKind::UnusedEvidence]);
 }
+
+#[test]
+fn a_previous_close_that_denies_a_fall_is_named_beside_an_adjusted_close_too() {
+    let previous = |day: usize, bar: &Bar, scale: f64| {
+        bar.previous * scale * if day % 40 == 7 { 1.03 } else { 1.0 }
+    };
+    let prices = read(with_drop("adjclose,x", 1.17, previous)).unwrap();
+    assert!(counts_the_drop(&prices) && kinds(&prices) == [WarningKind::UnusedEvidence]);
+}

@@ -73,7 +73,7 @@ pub fn lesser_warnings(inspection: &Inspection, most: usize) -> Vec<String> {
         suspects(inspection),
         listed("Dates that look corrupt", corrupt_dates.iter().map(ToString::to_string).collect()),
         outside.map(|text| text + remedy),
-        listed("Stocks without a close on any trading day, left out", tickers(false)),
+        listed("Series without a close on any trading day, left out", tickers(false)),
         listed(
             "Stocks that look dead, padded with their last price",
             dead_stocks
@@ -82,7 +82,7 @@ pub fn lesser_warnings(inspection: &Inspection, most: usize) -> Vec<String> {
                 .collect(),
         ),
         listed(
-            "Dates left out as no trading days, having few closes or being padded holidays",
+            "Dates left out as no trading days, since few stocks have a close or nearly all closes repeat",
             closed_days.iter().map(|day| day.date.to_string()).collect(),
         ),
         listed(

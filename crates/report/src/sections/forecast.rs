@@ -170,6 +170,10 @@ fn stocks(results: &ForecastResults) -> Table {
     headings.extend(within_heading(results));
     let (caption, shown) = match outlook.among {
         Some(_) => ("Each stock's chance of failing.", usize::MAX),
+        None if outlook.next_day.stocks.iter().all(|stock| stock.chance < floors.stock) => (
+            "The stocks most likely to fail, in order, though their next chances are too small to state.",
+            RISKIEST,
+        ),
         None => ("The stocks most likely to fail.", RISKIEST),
     };
     let headings: Vec<&str> = headings.iter().map(String::as_str).collect();

@@ -12,6 +12,7 @@ pub(crate) fn statistics(analysis: &Analysis) -> Table {
             Statistic::Exponent | Statistic::Resistant | Statistic::Unclear | Statistic::Prone
         )
     });
+    let bootstrapped = bootstrapped.filter(|row| row.value.is_some());
     let others = [
         ("lag-1 autocorrelation of |r|", analysis.autocorrelation.abs_returns),
         ("correlation of all pairs", analysis.correlation.all),

@@ -208,8 +208,8 @@ impl Findings {
         let hides_a_split =
             |day: &Standing<'_>| day.dispute.is_round_split() && day.dispute.gap() > 0.4;
         // A stated return that lacks one of the falls is a doubt, however untidy its column is.
-        let has_say = found.relation.covers_one_day() && !is_adjusted(joined);
-        let denies_a_fall = has_say && at_stake.iter().any(|day| day.change < FALL);
+        let denies_a_fall =
+            found.relation.covers_one_day() && at_stake.iter().any(|day| day.change < FALL);
         // Beside an adjusted close, a column that creeps upwards is more likely an index of prices than a factor.
         let is_needless = found.relation.is_still() && is_adjusted(joined) && !found.is_marked();
         let adjusts_mostly =
@@ -242,7 +242,7 @@ impl Findings {
                     )
                 }
                 count => format!(
-                    "but not on {count} fall(s) over 10%, where its differences do not look like payouts or splits taken out"
+                    "but not on {count} fall(s) over 10%, and its differences are not clearly payouts or splits taken out"
                 ),
             };
             self.checks.push(format!(

@@ -6,6 +6,7 @@
 mod comparison;
 mod evidence;
 mod fields;
+mod markers;
 mod non_stocks;
 mod previous_close;
 mod relation;
@@ -37,6 +38,7 @@ pub(crate) fn audit(
     let mut warnings = Vec::from_iter(values::undo_logarithms(&mut joined, input));
     fields::require_separate(&mut joined, input, options)?;
     fields::name_wide_files(&mut joined, options);
+    markers::join_marked(&mut joined);
     renaming::join_symbols(&mut joined);
     let findings = evidence::weigh(&mut joined, options);
     shadows::count_once(&mut joined, options);

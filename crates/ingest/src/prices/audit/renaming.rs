@@ -59,7 +59,7 @@ pub(super) fn join_symbols(joined: &mut Joined) {
         {
             joined.concerns.add(concerns::RENAMED, describe(&earlier, later));
             joined.account.stocks.lose(Loss::Renamed, 1);
-            later.continue_from(earlier);
+            later.take_in(earlier);
         }
     }
     joined.histories = histories.into_iter().flatten().collect();

@@ -11,6 +11,7 @@ use crate::prices::account::FileAccount;
 use crate::prices::concerns::{self, Concerns};
 use crate::prices::plan::layout::{Content, Origin, Shape};
 use crate::{Duplicates, Error, limits};
+use options::Hint;
 use panel::{Loss, Tally};
 
 /// All that one file gave.
@@ -127,9 +128,12 @@ impl Reader<'_> {
             }
             let repeats = history.sort(self.options.duplicates).map_err(|[first, second]| {
                 let error = conflict(history, (name, first), (name, second), self.options.duplicates);
-                let hint = "the times of day differ, so these may be intraday bars; Cascades needs daily closes. \
-                    If only a few days are listed twice, [duplicates=drop] makes them missing";
-                if self.times.1 { error.hint(hint) } else { error }
+                let intraday = "the times of day differ, so these may be intraday bars; Cascades needs daily closes";
+                let remedy = match self.options.duplicates {
+                    Duplicates::Drop => "",
+                    _ => ". If only a few days are listed twice, [duplicates=drop] makes them missing",
+                };
+                if self.times.1 { error.hint(Hint::from(intraday).then(Hint::from(remedy))) } else { error }
             })?;
             duplicates += repeats.alike;
             repeats.count_in(&mut closes);

@@ -89,14 +89,18 @@ impl History {
         if self.is_return() { value } else { value / self.observations[place - 1].value - 1.0 }
     }
 
-    /// Puts in front the sorted history of the same stock under its earlier symbol.
-    pub(crate) fn continue_from(&mut self, earlier: Self) {
-        self.observations.splice(..0, earlier.observations);
-        self.changes.splice(..0, earlier.changes);
-        self.lost_days.extend(earlier.lost_days);
-        self.context.absorb(earlier.context);
-        self.other_names.extend(earlier.other_names);
-        self.other_names.push(earlier.ticker.text);
+    /// Adds the sorted history of the same stock on other days, under another symbol.
+    pub(crate) fn take_in(&mut self, other: Self) {
+        for (own, more) in
+            [(&mut self.observations, other.observations), (&mut self.changes, other.changes)]
+        {
+            own.extend(more);
+            own.sort_by_key(|close| close.day);
+        }
+        self.lost_days.extend(other.lost_days);
+        self.context.absorb(other.context);
+        self.other_names.extend(other.other_names);
+        self.other_names.push(other.ticker.text);
     }
 
     /// Renumbers the lines to follow `offset`.

@@ -216,7 +216,7 @@ impl Reader<'_> {
         };
         let parts: Vec<String> = record.keys.iter().map(part).collect();
         if parts[0].is_empty() {
-            return Err(self.error("the row has no ticker").hint("pandas saves the ticker NA as an empty cell unless it is read with keep_default_na=False"));
+            return Err(self.error("the row has no ticker").hint("remove any rows of totals; pandas saves the ticker NA as an empty cell unless it is read with keep_default_na=False"));
         }
         Ok(self
             .place_of(History::new(&parts.join("-"), self.layout.content, self.layout.adjustment))

@@ -94,7 +94,9 @@ fn by_compound_headings(
         whole.roles.iter().flatten().filter(|(role, _)| role.is_plain_field()).count();
     let parts = compound::split(whole, options);
     let Some(value) = parts.fields.price(options) else { return Ok(None) };
-    let is_long = known_ticker(whole, options).is_some_and(|column| whole.holds_text(column));
+    let is_long = known_ticker(whole, options).is_some_and(|column| whole.holds_text(column))
+        || (whole.headed().any(|column| whole.holds_text(column))
+            && inference::dates_repeat(whole, table)?);
     if parts.name_stocks() && !is_long {
         return Ok((plain_fields < 2).then(|| parts.fields.by_columns(&parts.tickers, value)));
     }

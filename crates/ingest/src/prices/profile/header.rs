@@ -160,6 +160,9 @@ fn no_dates(lines: &[Line], options: &Options, source: &Source, path_day: PathDa
     let has_odd_dates = has_decimals && last.iter().take(2).any(is_odd_date);
     let lacks_order = path_day == PathDay::Unordered && (has_close || has_decimals);
     let error = match &options.date_column {
+        Some(name) if first.cells.iter().any(|heading| fold(heading) == fold(name)) => {
+            source.error(format_args!("the column {} does not start with dates", quoted(name))).at(first.number)
+        }
         Some(name) => source
             .error(format_args!("no column of dates is headed {}", quoted(name)))
             .hint(format_args!("the first row holds {}", listed(&first.cells))),
@@ -171,7 +174,9 @@ fn no_dates(lines: &[Line], options: &Options, source: &Source, path_day: PathDa
             .at(first.number)
             .hint("prices need their dates; [date_column] and [delimiter] override what was tried"),
     };
-    error.skippable_if(!has_close && !has_odd_dates)
+    error.skippable_if(
+        !has_odd_dates && !(has_close && (lacks_order || options.date_column.is_some())),
+    )
 }
 
 /// Whether the last rows have dates such as 2020-01, 202001, 2020M01 or Jan 2020.
