@@ -61,3 +61,13 @@ fn running_totals_are_no_returns() {
     let alone = file("r.csv", format!("date,A\n{}", rows(&first, |_, bar| total(bar).to_string())));
     assert!(read_prices(&[alone], &options).unwrap_err().to_string().contains("running totals"));
 }
+
+#[test]
+fn counts_beside_the_opens_of_stocks_are_not_taken_for_the_stocks() {
+    let other = year(66);
+    let text = rows(&year(65), |day, bar| {
+        format!("{},{},{},{}", bar.open, other[day].open, 1000 + day * day, 5000 + 70 * day)
+    });
+    let error = read(format!("date,Q open,Z open,confirmed,vaccinated\n{text}")).unwrap_err();
+    assert!(error.to_string().contains("none is a close"), "{error}");
+}

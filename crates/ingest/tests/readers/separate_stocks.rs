@@ -140,6 +140,8 @@ fn an_index_or_a_rate_among_stocks_is_warned_of_and_market_values_are_no_prices(
         ("N224,N225", 0),
         ("AAA_2019-09-24,CAC40_2019-09-24", 1),
         ("AAA,USDKRW", 1),
+        ("xomtable,spytable", 1),
+        ("new_MSFT_modified,new_QQQ_modified", 1),
         ("AAA,etf_spy_us_equity", 1),
         ("AAA,INF204KB14I2", 1),
         ("JCI,AAA", 0),

@@ -45,10 +45,29 @@ fn by_name(histories: &[History]) -> Vec<usize> {
         let before = before.map(|number| format!("{stem}{number}"));
         before.is_some_and(|before| (0..histories.len()).any(|other| name(other) == before))
     };
-    let named: Vec<usize> = (0..histories.len())
-        .filter(|&stock| names_a_benchmark(name(stock)) && !is_numbered(name(stock)))
-        .collect();
+    let [start, end] = shared_ends(&Vec::from_iter((0..histories.len()).map(name)));
+    let is_named = |own: &str| {
+        let distinct = own.get(start..own.len() - end).unwrap_or(own);
+        (names_a_benchmark(own) || names_a_benchmark(distinct)) && !is_numbered(own)
+    };
+    let named: Vec<usize> = (0..histories.len()).filter(|&stock| is_named(name(stock))).collect();
     if named.len() < histories.len() { named } else { Vec::new() }
+}
+
+/// The bytes that all names start with and end with, as files do in `daily_SPY` or `spytable`. A few letters may be chance.
+fn shared_ends(names: &[&str]) -> [usize; 2] {
+    const FEWEST_LETTERS: usize = 4;
+    let shortest = names.iter().map(|name| name.len()).min().unwrap_or(0);
+    let shared = |byte: fn(&[u8], usize) -> u8| {
+        let is_shared = |&place: &usize| {
+            names
+                .iter()
+                .all(|name| byte(name.as_bytes(), place) == byte(names[0].as_bytes(), place))
+        };
+        let count = (0..shortest).take_while(is_shared).count();
+        if count < FEWEST_LETTERS { 0 } else { count }
+    };
+    [shared(|name, place| name[place]), shared(|name, place| name[name.len() - 1 - place])]
 }
 
 /// Series that move very little, where others move three times as much.

@@ -77,7 +77,7 @@ impl Reader<'_> {
             return Err(error.hint(if row.len() < layout.width.0 {
                 "is a cell left out, or the file cut short?"
             } else {
-                "does a number hold an unquoted comma?"
+                "does a number hold an unquoted comma, or were columns added partway?"
             }));
         }
         if let Some(error) = self.undated.take() {

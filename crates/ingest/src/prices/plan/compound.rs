@@ -56,7 +56,7 @@ pub(super) fn split<'a>(whole: &Fields<'a>, options: &Options) -> Parts<'a> {
     Parts { fields: Fields::new(whole.header, line, options), tickers }
 }
 
-/// Whether most headings join a ticker with one of several fields that are no close.
+/// Whether most headings join a name with one of several fields that are no close, or the only tickers come with such a field.
 pub(super) fn are_other_fields(whole: &Fields<'_>) -> bool {
     const FIELDS: [&str; 5] = ["open", "high", "low", "bid", "ask"];
     let field_of = |column: usize| {
@@ -64,7 +64,15 @@ pub(super) fn are_other_fields(whole: &Fields<'_>) -> bool {
         parts.find_map(|part| FIELDS.into_iter().find(|&field| fold(&part) == field))
     };
     let fields: Vec<&str> = whole.headed().filter_map(field_of).collect();
-    2 * fields.len() > whole.filled() && fields.iter().any(|&field| field != fields[0])
+    let has_ticker = |column: &usize| {
+        cuts(whole.line.get(*column))
+            .flat_map(<[String; 2]>::from)
+            .any(|part| looks_like_ticker(&part))
+    };
+    let of_tickers = whole.headed().filter(has_ticker).filter_map(field_of).count();
+    let has_bare_ticker = whole.headed().any(|column| looks_like_ticker(whole.line.get(column)));
+    (2 * fields.len() > whole.filled() && fields.iter().any(|&field| field != fields[0]))
+        || (of_tickers >= 2 && !has_bare_ticker)
 }
 
 /// Each way to cut a heading in two.

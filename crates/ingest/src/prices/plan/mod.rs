@@ -193,7 +193,7 @@ fn by_values(rows: &[Fields<'_>], table: &Table, options: &Options) -> Result<La
             .hint("add a first row with `date` and the tickers, or pass [wide=true] if each column is a stock")),
         Finding::Wide { .. } if compound::are_other_fields(fields) => Err(table
             .source
-            .error("each stock has several columns, and none is a close")
+            .error("the stocks' columns hold opens, highs, lows or quotes, and none is a close")
             .at(fields.line.number)
             .hint("add the closes, or name the field to use, such as `Bid`, with [price_column]")),
         Finding::Wide { derived, moving_as_one } => {

@@ -96,13 +96,12 @@ pub(crate) fn settle(
         Ok(!(dates_are_clear && (marks.is_settled() || typed)))
     })?;
     // So many dates without a day after the 12th are the starts of months, whichever way round they are written.
-    if order.is_none() && readings[0].list().len() >= 8 {
-        if readings[0].list().len() > 12 || readings.iter().all(Days::has_weekend) {
-            readings
-                .iter()
-                .try_for_each(|days| days.require_daily(table.source.name()))
-                .map_err(|error| error.skippable_if(true))?;
-        }
+    let dates = if order.is_none() { readings[0].list().len() } else { 0 };
+    if dates > 12 || (dates >= 8 && readings.iter().all(Days::has_weekend)) {
+        readings
+            .iter()
+            .try_for_each(|days| days.require_daily(table.source.name()))
+            .map_err(|error| error.skippable_if(true))?;
     }
     let order = match (order, doubtful) {
         (Some(_), _) | (None, None) => order,

@@ -7,7 +7,7 @@ use crate::cell::{Cell, fold};
 use crate::error::{listed, quoted};
 use crate::headings::{Role, role_of};
 use crate::prices::days::NEEDS_DAILY;
-use crate::table::Line;
+use crate::table::{Line, sheets};
 use crate::{DateOrder, Error, Options, Source};
 use std::collections::BTreeSet;
 
@@ -137,7 +137,9 @@ pub(crate) fn find(
 
 fn no_dates(lines: &[Line], options: &Options, source: &Source, path_day: PathDay) -> Error {
     let Some(first) = lines.first() else {
-        return source.error("the file is empty").skippable_if(true);
+        let is_sheet = sheets::is_workbook(source).unwrap_or(false);
+        let cause = if is_sheet { "the sheet is empty" } else { "the file is empty" };
+        return source.error(cause).skippable_if(true);
     };
     if is_bare(lines) {
         return source.error("the file has a header but no rows").skippable_if(true);
@@ -271,7 +273,7 @@ fn by_heading(lines: &[Line], options: &Options) -> Option<(usize, usize)> {
     })
 }
 
-/// Whether a column of plain numbers steps from day to day, or stays on one, as volumes and codes do not.
+/// Whether a column of plain numbers steps from day to day, or stays on a few, as volumes and codes do not.
 fn steps_like_dates(lines: &[Line], column: usize) -> bool {
     let values = numbers(lines, column);
     let day = |&value: &f64| Some(Written::of(Cell::Number(value))?.resolve(None)?.day);
@@ -283,11 +285,11 @@ fn steps_like_dates(lines: &[Line], column: usize) -> bool {
     days.dedup();
     let short_steps = days.windows(2).filter(|pair| pair[1] - pair[0] <= 4).count();
     let is_daily = days.len() > 2 && 4 * short_steps >= 3 * (days.len() - 1);
-    let is_one_day = days.len() <= 2
+    let are_few_days = days.len() <= 5
         && !days.is_empty()
         && values.len() > 10
         && (18e6..22e6).contains(&values[0]);
-    2 * values.len() > lines.len() && (is_daily || is_one_day || unix_unit(&values).is_some())
+    2 * values.len() > lines.len() && (is_daily || are_few_days || unix_unit(&values).is_some())
 }
 
 /// The first column that mostly holds dates, and the first row of them.
