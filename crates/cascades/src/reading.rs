@@ -6,7 +6,7 @@ use serde::Serialize;
 use std::collections::BTreeMap;
 use std::path::Path;
 
-/// Items named in a warning. An inspection names them all.
+/// Items named in a warning. An inspection names many more.
 const BRIEFLY: usize = 8;
 
 /// A file's name without its folder, which would differ from machine to machine, and its hash.

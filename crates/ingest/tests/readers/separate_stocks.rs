@@ -292,3 +292,44 @@ fn a_word_of_a_heading_is_no_stock_in_a_long_table() {
         "date,x,Opening Price (GHS),Top Price (GHS),Bottom Price (GHS),Final Price (GHS)";
     assert!(holds(&read(format!("{headings}\n{text}")).unwrap(), &stocks));
 }
+
+#[test]
+fn a_copy_with_some_other_closes_counts_once() {
+    let (bars, other) = (year(67), year(68));
+    let copy =
+        rows(&bars, |day, bar| (bar.close * if day % 20 == 3 { 1.02 } else { 1.0 }).to_string());
+    let both = rows(&bars, |day, bar| format!("{},{}", bar.close, other[day].close));
+    let files = [
+        file("Q since 2021.csv", format!("date,close\n{copy}")),
+        file("all.csv", format!("date,Q,Z\n{both}")),
+    ];
+    let prices = read_prices(&files, &Options::default()).unwrap();
+    assert_eq!((prices.panel.stocks().len(), kinds(&prices)), (2, vec![WarningKind::SameStock]));
+}
+
+#[test]
+fn numbered_highs_and_lows_are_no_stocks_however_short_the_table() {
+    let stocks = [year(69), year(70), year(71), year(72)];
+    let headings = [1, 2, 3, 4].map(|n| format!("High{n},Low{n},Open{n},Close{n}")).join(",");
+    for days in [5, 12, 40, 250] {
+        let fields = |bar: Bar| format!("{},{},{},{}", bar.high, bar.low, bar.open, bar.close);
+        let text = rows(&stocks[0][..days], |day, _| {
+            stocks.each_ref().map(|bars| fields(bars[day])).join(",")
+        });
+        assert!(read(format!("date,{headings}\n{text}")).is_err(), "{days}");
+    }
+}
+
+#[test]
+fn a_cheap_stock_and_its_adjusted_close_in_another_file_count_once() {
+    let (bars, other) = (year(73), year(74));
+    let cheap = |bar: &Bar| (800.0 * bar.close / bars[249].close).round() / 100.0;
+    let adjusted =
+        rows(&bars, |day, bar| (cheap(bar) * if day < 215 { 0.987_654 } else { 1.0 }).to_string());
+    let both = rows(&bars, |day, bar| format!("{},{}", cheap(bar), other[day].close));
+    let files = [
+        file("Q since 2021.csv", format!("date,adj close\n{adjusted}")),
+        file("all.csv", format!("date,Q,Z\n{both}")),
+    ];
+    assert_eq!(read_prices(&files, &Options::default()).unwrap().panel.stocks().len(), 2);
+}

@@ -6,6 +6,8 @@ use panel::{Loss, Tally};
 use study::{Analysis, Headline, Inspection};
 
 pub(crate) const TITLE: &str = "The data";
+/// The JSON has the rest.
+const LONGEST_LIST: usize = 200;
 
 /// The warnings that change the answer, which come before anything else.
 pub fn gravest_warnings(inspection: &Inspection) -> Vec<String> {
@@ -49,8 +51,8 @@ pub fn warnings(inspection: &Inspection, most: usize) -> Vec<String> {
 /// What was flagged or set aside. Each list names at most `most` items.
 pub fn lesser_warnings(inspection: &Inspection, most: usize) -> Vec<String> {
     let listed = |what: &str, items: Vec<String>| {
-        (!items.is_empty())
-            .then(|| format!("{what} ({}): {}.", count(items.len()), some_of(&items, most)))
+        let shown = some_of(&items, most.min(LONGEST_LIST));
+        (!items.is_empty()).then(|| format!("{what} ({}): {shown}.", count(items.len())))
     };
     let Inspection { corrupt_dates, dead_stocks, closed_days, left_out, without_sector, .. } =
         inspection;
@@ -152,7 +154,7 @@ fn loss_in_words(loss: Loss) -> &'static str {
         Loss::OutsideWindow => "outside the window",
         Loss::ClosedDay => "on dates that are no trading days",
         Loss::AcrossHole => "across a missing close",
-        Loss::NotComparable => "between closes that cannot be compared",
+        Loss::NotComparable => "across a missing return, or closes that cannot be compared",
         Loss::Suspect => "suspect",
         _ => "left out",
     }

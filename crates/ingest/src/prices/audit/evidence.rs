@@ -205,6 +205,10 @@ impl Findings {
         let mut at_stake = standing(found, joined);
         let agreeing = found.compared - at_stake.len();
         at_stake.retain(|day| day.is_at_stake(options));
+        if found.relation.is_still() && is_adjusted(joined) {
+            // Most splits have been taken out already, and would be taken out twice.
+            at_stake.retain(|day| day.dispute.is_adjustment());
+        }
         let hides_a_split =
             |day: &Standing<'_>| day.dispute.is_round_split() && day.dispute.gap() > 0.4;
         // A stated return that lacks one of the falls is a doubt, however untidy its column is.

@@ -12,6 +12,8 @@ use panel::Loss;
 /// Two series are compared on up to this many shared moves, and judged on no fewer than the second number.
 const MOST_MOVES: usize = 100;
 const FEWEST_MOVES: usize = 20;
+/// One move in this many may differ, for payouts and the vendors' errors. Separate stocks differ on nearly all.
+const ONE_IN: usize = 5;
 /// Only series whose prices go the same way on this many days running are compared.
 const PATTERN_DAYS: usize = 16;
 const PATTERNS: usize = 8;
@@ -148,7 +150,7 @@ fn have_same_returns([a, b]: [&History; 2], ticks: [f64; 2]) -> bool {
         while other > 0 && b.observations[other].day > close.day {
             other -= 1;
         }
-        if other == 0 || compared == MOST_MOVES || 20 * differing > MOST_MOVES {
+        if other == 0 || compared == MOST_MOVES || ONE_IN * differing > MOST_MOVES {
             break;
         } else if b.observations[other].day != close.day {
             continue;
@@ -162,8 +164,10 @@ fn have_same_returns([a, b]: [&History; 2], ticks: [f64; 2]) -> bool {
         } else if *may_be_copies.get_or_insert(is_equal) && slack >= 1e-3 && a.change_at(own) != 0.0
         {
             compared += 1;
-            differing += usize::from(!is_equal);
+            // Before a payout, an adjusted close is another price with the very same returns.
+            let is_scaled = (a.change_at(own) - b.change_at(other)).abs() < 1e-5;
+            differing += usize::from(!is_equal && !is_scaled);
         }
     }
-    compared >= FEWEST_MOVES && 20 * differing <= compared
+    compared >= FEWEST_MOVES && ONE_IN * differing <= compared
 }

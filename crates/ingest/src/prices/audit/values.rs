@@ -110,7 +110,7 @@ pub(super) fn undo_logarithms(joined: &mut Joined, input: &str) -> Option<Warnin
         )
     } else {
         format!(
-            "The values may be logarithms of prices: they lie near {level:.1}, and move by about {step:.3} a day. \
+            "The values may be logarithms of prices: the latest lie near {level:.1}, and move by about {step:.3} a day. \
             They were read as prices, so if they are logarithms the falls are wrong. Pass the prices themselves."
         )
     };

@@ -75,6 +75,18 @@ pub(super) fn are_other_fields(whole: &Fields<'_>) -> bool {
         || (of_tickers >= 2 && !has_bare_ticker)
 }
 
+/// Whether there are headings such as `High1`, `Low1` and `High2`. The numbers may count stocks, or days back.
+pub(super) fn are_numbered_fields(whole: &Fields<'_>) -> bool {
+    let count = |field: &str| {
+        let is_numbered = |column: &usize| {
+            let heading = fold(whole.line.get(*column));
+            heading.strip_prefix(field).is_some_and(|number| number.parse::<u32>().is_ok())
+        };
+        whole.headed().filter(is_numbered).count()
+    };
+    count("high").min(count("low")) >= 2
+}
+
 /// Each way to cut a heading in two.
 fn cuts(heading: &str) -> impl DoubleEndedIterator<Item = (String, String)> {
     let trim = |part: &str| part.trim_matches(|c| "()', ".contains(c)).to_owned();

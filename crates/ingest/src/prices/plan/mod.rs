@@ -196,6 +196,11 @@ fn by_values(rows: &[Fields<'_>], table: &Table, options: &Options) -> Result<La
             .error("the stocks' columns hold opens, highs, lows or quotes, and none is a close")
             .at(fields.line.number)
             .hint("add the closes, or name the field to use, such as `Bid`, with [price_column]")),
+        Finding::Wide { .. } if compound::are_numbered_fields(fields) => Err(table
+            .source
+            .error("the headings number several highs and lows, which are no stocks")
+            .at(fields.line.number)
+            .hint("if the numbers stand for stocks, head each close like `AAPL.Close`")),
         Finding::Wide { derived, moving_as_one } => {
             let mut layout = fields.wide(Some(&derived));
             for column in moving_as_one {
