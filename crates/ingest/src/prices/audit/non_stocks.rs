@@ -19,6 +19,8 @@ const TRACKS_BELOW: f64 = 0.25;
 /// Among this many series an index stands out more, and some stock comes lower by chance, so the bar is the second number.
 const MANY_SERIES: usize = 60;
 const TRACKS_AMONG_MANY_BELOW: f64 = 0.18;
+/// A takeover's target has small moves of its own too, but no others. So the share must also be below this part of the usual one.
+const SHARE_BELOW: f64 = 0.85;
 
 pub(super) fn name(Joined { histories, calendar, concerns, .. }: &mut Joined) {
     let mut is_named = vec![false; histories.len()];
@@ -122,8 +124,8 @@ fn tracking(histories: &[History], calendar: &Calendar) -> Vec<usize> {
     let are_many = parts.iter().flatten().count() >= MANY_SERIES;
     let bar = if are_many { TRACKS_AMONG_MANY_BELOW } else { TRACKS_BELOW };
     let tracks = |part: &OwnPart| {
-        // A takeover's target has small moves of its own too, but no others.
-        part.share < 0.85 * usual_share && part.size * part.share < bar * usual_size * usual_share
+        part.share < SHARE_BELOW * usual_share
+            && part.size * part.share < bar * usual_size * usual_share
     };
     (0..parts.len()).filter(|&stock| parts[stock].as_ref().is_some_and(tracks)).collect()
 }
