@@ -31,7 +31,7 @@
 //! | Decimal mark | Once a file, from any number that allows only one |
 //! | Encoding | UTF-8 or UTF-16, else detected, with a note |
 //! | Two closes of one day | An error, if they differ by over one part in 100,000 |
-//! | CRSP | Each stock's first return is not used |
+//! | CRSP | Each stock's first return is not used, with a warning if it is a fall |
 //! | Compustat | `prccd` / `qunit` / `ajexdi` × `trfd`, the last only for stocks that always have it |
 //! | A history in several files | Where the adjustment or the currency changes, the return is missing, unless the files agree on a shared day |
 //! | Previous closes | If they mostly equal the close before, each return is taken from them. That carries the exchange's adjustments. |

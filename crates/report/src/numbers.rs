@@ -21,6 +21,7 @@ pub(crate) fn percent(share: impl Into<Option<f64>>) -> String {
     match share.into().map(|share| 100.0 * share) {
         None => UNKNOWN.to_owned(),
         Some(value) if (99.95..100.0).contains(&value) => "over 99.9%".to_owned(),
+        Some(value) if (99.95..100.0).contains(&-value) => "below -99.9%".to_owned(),
         Some(value) if value.abs() < 0.995 => format!("{}%", digits(value, 2)),
         Some(value) => format!("{}%", (value * 10.0).round() / 10.0),
     }
@@ -172,8 +173,8 @@ mod tests {
             ["0.00375", "154", "0", "1.2e-7", "–"]
         );
         assert_eq!(
-            [percent(0.0002), percent(0.0), percent(0.9999), percent(0.1234)],
-            ["0.020%", "0%", "over 99.9%", "12.3%"]
+            [percent(0.0002), percent(0.0), percent(0.9999), percent(-0.9997), percent(0.1234)],
+            ["0.020%", "0%", "over 99.9%", "below -99.9%", "12.3%"]
         );
         assert_eq!(
             [with_error(2.161, Some(0.0623)), p_value(0.0, Some(200)), p_value(1e-9, None)],

@@ -70,7 +70,7 @@ impl Suspect {
     pub fn label(&self) -> String {
         match (self.reason, self.may_be_crash) {
             (Reason::UnadjustedSplit, true) => "split or crash; cannot tell which".to_owned(),
-            (Reason::ExtremeFall, true) => "spin-off or crash; cannot tell which".to_owned(),
+            (Reason::ExtremeFall, true) => "spin-off, error or crash; cannot tell which".to_owned(),
             (reason, _) => reason.to_string(),
         }
     }

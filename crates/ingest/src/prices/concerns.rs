@@ -155,6 +155,11 @@ pub(crate) const SPANNING_RETURNS: Concern = Concern(
     "{count} stock(s) have a return after days without one: {list}. In CRSP such a return spans the whole gap, so it \
     counts as missing. If each return covers one day, pass --returns simple.",
 );
+pub(crate) const FIRST_RETURNS: Concern = Concern(
+    WarningKind::SpanningReturns,
+    "A stock's first return in CRSP may span several days, so it is not used. {count} of those are falls over 10%: {list}. To count \
+    them, start the extract earlier.",
+);
 
 #[derive(Debug, Default)]
 pub(crate) struct Concerns(BTreeMap<Concern, BTreeSet<String>>);

@@ -258,6 +258,15 @@ fn returns_of_a_total_loss_are_warned_of() {
 }
 
 #[test]
+fn a_fall_on_crsps_first_row_is_warned_of() {
+    for (first, expected) in [(-0.02, &[][..]), (-0.2, &[WarningKind::SpanningReturns])] {
+        let change = |day, bar: &Bar| if day == 0 { first } else { bar.close / bar.previous - 1.0 };
+        let text = rows(&year(14), |day, bar| format!("10001,AAA,{}", change(day, bar)));
+        assert_eq!(kinds(&read(format!("date,PERMNO,TICKER,RET\n{text}")).unwrap()), expected);
+    }
+}
+
+#[test]
 fn a_binary_file_or_a_table_without_dates_costs_a_folder_only_a_warning() {
     let closes = format!("date,close\n{}", rows(&year(64), |_, bar| bar.close.to_string()));
     for (name, content) in

@@ -48,6 +48,17 @@ fn volumes_under_the_heading_of_a_close_are_refused() {
 }
 
 #[test]
+fn a_thin_stock_that_swings_between_its_limits_is_no_volume() {
+    let closes =
+        [21_000, 23_100, 25_400, 22_900, 20_700, 22_700, 24_900, 22_500, 20_300, 22_300, 23_000];
+    let text = rows(&year(13), |day, _| closes[day % closes.len()].to_string());
+    for heading in ["close", "CAN"] {
+        let prices = read(format!("date,{heading}\n{text}")).unwrap();
+        assert!(prices.warnings.is_empty(), "{:?}", prices.warnings);
+    }
+}
+
+#[test]
 fn running_totals_are_no_returns() {
     let (first, second) = (year(18), year(19));
     let total = |bar: &Bar| bar.close / first[125].close - 1.0;

@@ -17,8 +17,10 @@ mod values;
 pub(crate) use evidence::unrelated_headings;
 
 use super::account::Prices;
+use super::concerns;
 use super::join::Joined;
 use super::observe::History;
+use super::plan::layout::Content;
 use crate::cell::number::is_missing;
 use crate::cell::stamp::from_day;
 use crate::{Error, Options};
@@ -44,6 +46,7 @@ pub(crate) fn audit(
     shadows::count_once(&mut joined, options);
     shadows::name_suffixes(&mut joined);
     non_stocks::name(&mut joined);
+    name_first_falls(&mut joined, options);
     joined.account.stocks.used = joined.histories.len() as u64;
 
     let Joined { histories, calendar, files, concerns, account } = joined;
@@ -77,6 +80,17 @@ pub(crate) fn audit(
         checks: findings.checks,
         warnings,
     })
+}
+
+/// CRSP's first row of a stock only starts its series, so a fall on that row is lost.
+fn name_first_falls(Joined { histories, concerns, .. }: &mut Joined, options: &Options) {
+    for history in histories.iter().filter(|history| history.content == Content::CrspReturns) {
+        let Some(first) = history.observations.first() else { continue };
+        let date = from_day(first.day);
+        if first.value < relation::FALL && options.studies(date, date) {
+            concerns.add(concerns::FIRST_RETURNS, format!("{} on {date}", history.ticker.text));
+        }
+    }
 }
 
 /// Each stock's ticker, followed by its key where several stocks have had that ticker.

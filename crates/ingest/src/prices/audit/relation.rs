@@ -134,7 +134,7 @@ impl Relation {
 
     pub(super) fn name(self) -> &'static str {
         match self {
-            Self::Price => "a price of the same stock",
+            Self::Price => "the price or a multiple of it",
             Self::CumulativeReturn => "the cumulative return",
             Self::PreviousClose => "the previous close",
             Self::Difference => "the day's change in price",

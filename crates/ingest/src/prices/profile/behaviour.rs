@@ -6,6 +6,8 @@ const FEWEST_MOVES: usize = 4;
 const WILD_MOVE: f64 = 0.12;
 /// Over this many days a price wanders about three times as far as in one. A volume or a return does not.
 const FORTNIGHT: usize = 10;
+/// A fall to a price limit of 15%, as a log ratio. Four in five of a thin stock's moves are within it, and far fewer of a volume's.
+const AT_THE_LIMIT: f64 = 0.17;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Behaviour {
@@ -54,6 +56,12 @@ pub(crate) fn behaviour(values: &[f64], negatives: usize) -> Behaviour {
             values.windows(3).filter(|run| run[2] == run[0] || run[2] == run[1]).count();
         level < 1.0 && 2 * returning > values.len()
     };
+    // A stock that seldom trades can swing from one price limit to the other.
+    let keeps_to_limits = || {
+        let is_within = |pair: &&[f64]| (pair[1] / pair[0]).ln().abs() < AT_THE_LIMIT;
+        values.len() >= 2 * FORTNIGHT
+            && 5 * values.windows(2).filter(is_within).count() >= 4 * values.len()
+    };
     let counts_up = || {
         let steps = values
             .windows(2)
@@ -73,7 +81,7 @@ pub(crate) fn behaviour(values: &[f64], negatives: usize) -> Behaviour {
         Behaviour::Label
     } else if (0.99..1.01).contains(&level) && daily > 0.002 && goes_nowhere {
         Behaviour::GrossReturns
-    } else if daily > greatest_move && !bounces() {
+    } else if daily > greatest_move && !bounces() && !keeps_to_limits() {
         Behaviour::Erratic
     } else {
         Behaviour::Price
