@@ -82,3 +82,15 @@ fn counts_beside_the_opens_of_stocks_are_not_taken_for_the_stocks() {
     let error = read(format!("date,Q open,Z open,confirmed,vaccinated\n{text}")).unwrap_err();
     assert!(error.to_string().contains("none is a close"), "{error}");
 }
+
+#[test]
+fn the_tickers_low_and_open_are_no_fields() {
+    let among_many = (0..60).map(|number| format!("Q{number}_N")).collect::<Vec<_>>().join(",");
+    for names in ["AAA_US,BBB_US,CCC_US,LOW_US,OPEN_US", &format!("{among_many},LOW_N,OPEN_O")] {
+        let stocks = Vec::from_iter((100..).zip(names.split(',')).map(|(seed, _)| year(seed)));
+        let closes = |day: usize| stocks.iter().map(move |bars| bars[day].close.to_string());
+        let text = rows(&stocks[0], |day, _| Vec::from_iter(closes(day)).join(","));
+        let prices = read(format!("date,{names}\n{text}")).unwrap();
+        assert_eq!(prices.panel.stocks().len(), stocks.len());
+    }
+}

@@ -64,15 +64,18 @@ pub(super) fn are_other_fields(whole: &Fields<'_>) -> bool {
         parts.find_map(|part| FIELDS.into_iter().find(|&field| fold(&part) == field))
     };
     let fields: Vec<&str> = whole.headed().filter_map(field_of).collect();
-    let has_ticker = |column: &usize| {
-        cuts(whole.line.get(*column))
-            .flat_map(<[String; 2]>::from)
-            .any(|part| looks_like_ticker(&part))
+    // LOW, OPEN and BID are tickers too, as in `LOW_US`. So the field's partners must be several tickers, and no small part of the table.
+    let partner = |column: usize| {
+        let mut either_way =
+            cuts(whole.line.get(column)).flat_map(|(a, b)| [(a.clone(), b.clone()), (b, a)]);
+        either_way.find(|(field, other)| {
+            FIELDS.contains(&fold(field).as_str()) && looks_like_ticker(other)
+        })
     };
-    let of_tickers = whole.headed().filter(has_ticker).filter_map(field_of).count();
+    let tickers: HashSet<String> = whole.headed().filter_map(partner).map(|pair| pair.1).collect();
     let has_bare_ticker = whole.headed().any(|column| looks_like_ticker(whole.line.get(column)));
     (2 * fields.len() > whole.filled() && fields.iter().any(|&field| field != fields[0]))
-        || (of_tickers >= 2 && !has_bare_ticker)
+        || (tickers.len() >= 2 && 20 * tickers.len() > whole.filled() && !has_bare_ticker)
 }
 
 /// Whether there are headings such as `High1`, `Low1` and `High2`. The numbers may count stocks, or days back.
