@@ -46,9 +46,7 @@ impl Series {
     /// `closes[0]` falls on the panel's day `first`. Anything not positive and finite is a hole.
     pub fn new(ticker: impl Into<String>, first: usize, mut closes: Vec<f64>) -> Self {
         for close in &mut closes {
-            if !(*close > 0.0 && close.is_finite()) {
-                *close = f64::NAN;
-            }
+            *close = if *close > 0.0 && *close < f64::INFINITY { *close } else { f64::NAN };
         }
         let mut series = Self {
             ticker: ticker.into(),

@@ -38,10 +38,17 @@ impl StockReturns {
         let span = series.span();
         let first = span.start.div_ceil(horizon);
         let end = span.end.saturating_sub(1) / horizon;
-        let values = (first..end)
-            .map(|period| series.on((period + 1) * horizon) / series.on(period * horizon) - 1.0)
-            .map(|change| if change.is_finite() { change } else { f64::NAN })
-            .collect();
+        let change = |before: f64, after: f64| {
+            let change = after / before - 1.0;
+            if change.is_finite() { change } else { f64::NAN }
+        };
+        // Neighbouring closes are divided in vectors, which takes a fraction of the time.
+        let values = if horizon == 1 {
+            series.closes.windows(2).map(|pair| change(pair[0], pair[1])).collect()
+        } else {
+            let close = |period: usize| series.on(period * horizon);
+            (first..end).map(|period| change(close(period), close(period + 1))).collect()
+        };
         Self { ticker: series.ticker.clone(), first: first.min(end), values }
     }
 }

@@ -2,6 +2,7 @@
 
 use crate::{Panel, Series, Warning, WarningKind};
 use chrono::Datelike;
+use rayon::prelude::*;
 
 const MONDAY: usize = 0;
 const FRIDAY: usize = 4;
@@ -28,7 +29,7 @@ impl Panel {
         let weekdays: Vec<usize> =
             self.dates.iter().map(|date| date.weekday().num_days_from_monday() as usize).collect();
         let weeks: Vec<Week> =
-            self.stocks.iter().map(|series| week_of(series, &weekdays)).collect();
+            self.stocks.par_iter().map(|series| week_of(series, &weekdays)).collect();
         let with = |wanted: &[Week]| -> Vec<&str> {
             let stocks = self.stocks.iter().zip(&weeks);
             stocks

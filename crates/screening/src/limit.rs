@@ -2,6 +2,7 @@
 
 use chrono::NaiveDate;
 use panel::Returns;
+use rayon::prelude::*;
 use std::ops::Range;
 
 /// Returns are counted in bins of a tenth of a percent, up to 40%.
@@ -55,7 +56,6 @@ impl Bands {
     }
 }
 
-#[derive(Clone)]
 struct Histogram {
     falls: [u32; BINS],
     rises: [u32; BINS],
@@ -68,6 +68,20 @@ impl Default for Histogram {
 }
 
 impl Histogram {
+    fn of(returns: &Returns, days: Range<usize>) -> Self {
+        let mut histogram = Self::default();
+        for stock in returns.stocks() {
+            let span = stock.span();
+            let place = |day: usize| day.clamp(span.start, span.end) - span.start;
+            let changes = &stock.values()[place(days.start)..place(days.end)];
+            let one_tick = coarse_tick(changes);
+            for &change in changes.iter().filter(|change| !one_tick.contains(&change.abs())) {
+                histogram.count(change);
+            }
+        }
+        histogram
+    }
+
     fn count(&mut self, change: f64) {
         let side = if change < 0.0 { &mut self.falls } else { &mut self.rises };
         if let Some(count) = side.get_mut((change.abs() * BINS_IN_ONE) as usize) {
@@ -114,19 +128,9 @@ impl Histogram {
 impl PriceLimit {
     /// The limit with the largest pile, over all days or else within half a year, one year or three.
     pub(crate) fn find(returns: &Returns) -> Option<Self> {
-        let mut quarters = vec![Histogram::default(); returns.dates().len().div_ceil(QUARTER)];
-        for stock in returns.stocks() {
-            let days: Vec<(usize, f64)> =
-                stock.span().zip(stock.values().iter().copied()).collect();
-            for quarter in days.chunk_by(|a, b| a.0 / QUARTER == b.0 / QUARTER) {
-                let one_tick = coarse_tick(quarter.iter().map(|day| day.1));
-                for &(day, change) in quarter {
-                    if !one_tick.contains(&change.abs()) {
-                        quarters[day / QUARTER].count(change);
-                    }
-                }
-            }
-        }
+        let starts = (0..returns.dates().len()).into_par_iter().step_by(QUARTER);
+        let quarters: Vec<Histogram> =
+            starts.map(|start| Histogram::of(returns, start..start + QUARTER)).collect();
         let windows = [2, 4, 12].into_iter().flat_map(|length| quarters.windows(length));
         let passing = windows
             .filter_map(|window| Histogram::sum(window).limit())
@@ -195,16 +199,14 @@ impl PriceLimit {
 /// The sizes of a move by one tick, if a stock is so cheap that it either stands still or moves by over a percent.
 ///
 /// Such moves pile up as those at a limit do. A payout or two may give smaller ones.
-fn coarse_tick(changes: impl Iterator<Item = f64>) -> Range<f64> {
-    let (mut still, mut small, mut least) = (0, 0, f64::INFINITY);
-    for size in changes.map(f64::abs) {
-        still += u32::from(size < 1e-4);
-        small += u32::from((1e-4..0.01).contains(&size));
-        if size >= 0.01 {
-            least = least.min(size);
-        }
+fn coarse_tick(changes: &[f64]) -> Range<f64> {
+    let sizes = || changes.iter().map(|change| change.abs());
+    let count = |range: Range<f64>| sizes().filter(|size| range.contains(size)).count();
+    if count(0.0..1e-4) < 10 || count(1e-4..0.01) > 2 {
+        return 0.0..0.0;
     }
-    if small <= 2 && still >= 10 { least..1.6 * least } else { 0.0..0.0 }
+    let least = sizes().filter(|&size| size >= 0.01).fold(f64::INFINITY, f64::min);
+    least..1.6 * least
 }
 
 /// The run of days in which the falls at a limit most outnumber those beyond it.

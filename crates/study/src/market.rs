@@ -166,8 +166,11 @@ impl Market {
             selection.horizon,
             if selection.exclude_suspects { &screening.exclusions } else { &[] },
         );
-        found.extend(warnings::stale_prices(&returns, &selection));
-        let record = Failures::beyond(&returns, selection.rule());
+        let (stale, record) = rayon::join(
+            || warnings::stale_prices(&returns, &selection),
+            || Failures::beyond(&returns, selection.rule()),
+        );
+        found.extend(stale);
         if let Some(count) = selection.sigmas {
             selection.threshold =
                 count * Volatility::typical(&returns).ok_or(PanelError::NoVolatility)?;
@@ -269,6 +272,11 @@ impl Market {
     pub fn account_of_returns(&self) -> Tally {
         let mut account = self.account.clone();
         let daily = |excluded| known_returns(&self.panel.returns(NonZeroUsize::MIN, excluded));
+        // These are the returns that are studied, which a large market should not work out twice.
+        if self.selection.horizon.get() == 1 && !self.selection.exclude_suspects {
+            account.remain(known_returns(&self.returns), Loss::NotComparable);
+            return account.tally();
+        }
         account.remain(daily(&[]), Loss::NotComparable);
         if self.selection.exclude_suspects {
             account.remain(daily(&self.screening.exclusions), Loss::Suspect);

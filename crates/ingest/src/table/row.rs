@@ -45,9 +45,10 @@ impl<'a> Row<'a> {
     }
 
     /// Whether any cell from this column on is filled.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn goes_past(&self, width: usize) -> bool {
-        (width..self.len()).any(|column| !self.cell(column).is_blank())
+        // Nearly every row stops at the first test, which is far cheaper than starting the loop.
+        self.len() > width && (width..self.len()).any(|column| !self.cell(column).is_blank())
     }
 
     pub(crate) fn texts(&self) -> Vec<String> {

@@ -5,6 +5,7 @@ use crate::prices::concerns;
 use crate::prices::join::{Calendar, Joined};
 use crate::prices::observe::History;
 use crate::prices::profile::median;
+use rayon::prelude::*;
 
 /// A series is judged on about this many days, and on no fewer moves than the second number.
 const DAYS: usize = 250;
@@ -81,7 +82,7 @@ fn calm(histories: &[History]) -> Vec<usize> {
         let sizes: Vec<f64> = sizes.map(|size| size.min(LARGEST_MOVE)).collect();
         (sizes.len() >= FEWEST_MOVES).then(|| sizes.iter().sum::<f64>() / sizes.len() as f64)
     };
-    let moves: Vec<Option<f64>> = histories.iter().map(mean_move).collect();
+    let moves: Vec<Option<f64>> = histories.par_iter().map(mean_move).collect();
     let liveliest = moves.iter().flatten().copied().fold(0.0, f64::max);
     let is_calm = |size: f64| size < CALM_MOVE && 3.0 * size < liveliest;
     (0..moves.len()).filter(|&stock| moves[stock].is_some_and(is_calm)).collect()
@@ -118,7 +119,7 @@ fn tracking(histories: &[History], calendar: &Calendar) -> Vec<usize> {
             share: left / sum(&|own, _| own.abs()),
         })
     };
-    let parts: Vec<Option<OwnPart>> = histories.iter().map(own_part).collect();
+    let parts: Vec<Option<OwnPart>> = histories.par_iter().map(own_part).collect();
     let usual_size = median(parts.iter().flatten().map(|part| part.size)).unwrap_or(0.0);
     let usual_share = median(parts.iter().flatten().map(|part| part.share)).unwrap_or(0.0);
     let are_many = parts.iter().flatten().count() >= MANY_SERIES;

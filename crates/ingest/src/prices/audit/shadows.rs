@@ -8,6 +8,7 @@ use crate::prices::join::Joined;
 use crate::prices::observe::History;
 use foldhash::{HashMap, HashSet};
 use panel::Loss;
+use rayon::prelude::*;
 
 /// Two series are compared on up to this many shared moves, and judged on no fewer than the second number.
 const MOST_MOVES: usize = 100;
@@ -52,17 +53,18 @@ pub(super) fn count_once(joined: &mut Joined, options: &Options) {
         for &stock in group.iter().filter(|&&stock| stock != best) {
             let name = histories[stock].ticker.text.clone();
             let mut pair = format!("{name} as {}", histories[best].ticker.text);
+            if are_kept {
+                concerns.add(concerns::COUNTED_TWICE, pair);
+                continue;
+            }
             let lost = falls_of_its_own(&histories[stock], &histories[best]);
-            if lost > 0 && !are_kept {
+            if lost > 0 {
                 pair += &format!(" (but for {lost} of its falls of over 10%, which are left out)");
             }
-            concerns
-                .add(if are_kept { concerns::COUNTED_TWICE } else { concerns::COUNTED_ONCE }, pair);
-            if !are_kept {
-                is_left_out[stock] = true;
-                account.stocks.lose(Loss::SameStock, 1);
-                histories[best].other_names.push(name);
-            }
+            concerns.add(concerns::COUNTED_ONCE, pair);
+            is_left_out[stock] = true;
+            account.stocks.lose(Loss::SameStock, 1);
+            histories[best].other_names.push(name);
         }
     }
     let mut is_left_out = is_left_out.into_iter();
@@ -99,19 +101,21 @@ fn falls_of_its_own(history: &History, kept: &History) -> usize {
 fn groups(Joined { histories, calendar, .. }: &Joined) -> Vec<Vec<usize>> {
     let stride = (calendar.days.len() / PATTERNS).max(PATTERN_DAYS);
     let ticks: Vec<f64> = histories
-        .iter()
+        .par_iter()
         .map(|history| tick(history.observations.iter().rev().map(|close| close.value)))
         .collect();
+    let patterns_of = |history: &History| -> Vec<(i32, u32)> {
+        if histories.len() <= FEW_SERIES {
+            return vec![(0, 0)];
+        }
+        let starts = calendar.days.iter().step_by(stride);
+        starts.filter_map(|&day| Some((day, pattern(history, day)?))).collect()
+    };
+    let patterns: Vec<Vec<(i32, u32)>> = histories.par_iter().map(patterns_of).collect();
     let mut groups: Vec<Vec<usize>> = Vec::new();
     // The groups whose first series has a pattern.
     let mut with_pattern: HashMap<(i32, u32), Vec<usize>> = HashMap::default();
-    for (stock, history) in histories.iter().enumerate() {
-        let starts = calendar.days.iter().step_by(stride);
-        let mut patterns: Vec<(i32, u32)> =
-            starts.filter_map(|&day| Some((day, pattern(history, day)?))).collect();
-        if histories.len() <= FEW_SERIES {
-            patterns = vec![(0, 0)];
-        }
+    for (stock, (history, patterns)) in histories.iter().zip(patterns).enumerate() {
         let is_same = |other: usize| {
             have_same_returns([&histories[other], history], [ticks[other], ticks[stock]])
         };

@@ -7,6 +7,7 @@ use crate::prices::profile::{Behaviour, behaviour, median};
 use crate::source::file_name;
 use crate::{Error, Options};
 use panel::{Warning, WarningKind};
+use rayon::prelude::*;
 
 /// A stock is judged by this many of its last closes, and not by fewer than the second number.
 const SAMPLE: usize = 250;
@@ -34,7 +35,7 @@ pub(super) fn require_prices(
                 || behaviour(&closes, 0) == Behaviour::Erratic
         })
     };
-    let leaping: Vec<&History> = joined.histories.iter().filter(leaps).collect();
+    let leaping: Vec<&History> = joined.histories.par_iter().filter(leaps).collect();
     if 2 * leaping.len() > joined.histories.len() && !options.wide && options.price_column.is_none()
     {
         let cause = format_args!(
