@@ -271,15 +271,18 @@ impl Market {
     /// What became of the daily returns of the panel as it was read.
     pub fn account_of_returns(&self) -> Tally {
         let mut account = self.account.clone();
-        let daily = |excluded| known_returns(&self.panel.returns(NonZeroUsize::MIN, excluded));
-        // These are the returns that are studied, which a large market should not work out twice.
-        if self.selection.horizon.get() == 1 && !self.selection.exclude_suspects {
-            account.remain(known_returns(&self.returns), Loss::NotComparable);
-            return account.tally();
-        }
-        account.remain(daily(&[]), Loss::NotComparable);
+        let daily = |without_suspects: bool| {
+            // The studied returns are at hand, and a large market should not work them out twice.
+            let Selection { horizon, exclude_suspects, .. } = self.selection;
+            if horizon.get() == 1 && without_suspects == exclude_suspects {
+                return known_returns(&self.returns);
+            }
+            let excluded = if without_suspects { &self.screening.exclusions[..] } else { &[] };
+            known_returns(&self.panel.returns(NonZeroUsize::MIN, excluded))
+        };
+        account.remain(daily(false), Loss::NotComparable);
         if self.selection.exclude_suspects {
-            account.remain(daily(&self.screening.exclusions), Loss::Suspect);
+            account.remain(daily(true), Loss::Suspect);
         }
         account.tally()
     }
